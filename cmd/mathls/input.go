@@ -1,0 +1,81 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"mathls/internal/grammar"
+	"mathls/internal/grammar/source"
+)
+
+// input is text with the name that messages call it by.
+type input struct {
+	name, text string
+	language   *grammar.Language
+}
+
+// languageFor follows the flag, then the file's extension, and else takes Wolfram.
+func languageFor(flag, path string) (*grammar.Language, error) {
+	if flag != "" {
+		if language := grammar.ByID(flag); language != nil {
+			return language, nil
+		}
+		return nil, usagef("--lang must be form or wolfram, not %q", flag)
+	}
+	if language := grammar.ByPath(path); language != nil {
+		return language, nil
+	}
+	return grammar.Wolfram, nil
+}
+
+func readInput(path, languageFlag string) (input, error) {
+	language, err := languageFor(languageFlag, path)
+	if err != nil {
+		return input{}, err
+	}
+	data, err := os.ReadFile(path)
+	return input{path, string(data), language}, err
+}
+
+func (in input) parse(ctx context.Context) (grammar.File, error) {
+	file, err := in.language.Parse(ctx, in.text, source.Options{})
+	return file, in.locate(err)
+}
+
+// locate puts file:line:column before an error that has a place.
+func (in input) locate(err error) error {
+	placed, ok := errors.AsType[*source.Error](err)
+	if !ok {
+		return err
+	}
+	line, column := source.NewLines(in.text).Position(placed.Start, source.Runes)
+	return fmt.Errorf("%s:%d:%d: %s", in.name, line+1, column+1, placed.Message)
+}
+
+// replaceFile gives path its new content at once or not at all, keeping its permissions.
+func replaceFile(path string, content []byte) (err error) {
+	mode := os.FileMode(0o644)
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	if info, err := os.Stat(path); err == nil {
+		if mode = info.Mode().Perm(); !info.Mode().IsRegular() {
+			return os.WriteFile(path, content, mode) // such as /dev/stdout
+		}
+	}
+	file, err := os.CreateTemp(filepath.Dir(path), ".mathls-*")
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(content)
+	if err = errors.Join(err, file.Chmod(mode), file.Sync(), file.Close()); err == nil {
+		err = os.Rename(file.Name(), path)
+	}
+	if err != nil {
+		_ = os.Remove(file.Name())
+	}
+	return err
+}

@@ -1,0 +1,31 @@
+package main
+
+import (
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"mathls/internal/lsp"
+)
+
+func init() {
+	subcommands = append(subcommands, func(a *app) *cobra.Command {
+		command := &cobra.Command{
+			Use:     "serve",
+			Short:   "Run the language server on standard input and output",
+			Example: "  mathls serve --stdio",
+			Args:    cobra.NoArgs,
+			RunE: func(command *cobra.Command, _ []string) error {
+				a.service.Impatient = true
+				return lsp.Serve(command.Context(), streams{io.NopCloser(a.stdin), a.stdout}, &a.service)
+			},
+		}
+		command.Flags().Bool("stdio", true, "use standard input and output, the only transport")
+		return command
+	})
+}
+
+type streams struct {
+	io.ReadCloser
+	io.Writer
+}

@@ -1,0 +1,184 @@
+package main
+
+import (
+	"context"
+	"io"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"mathls/internal/engine"
+	"mathls/internal/engine/expr"
+	"mathls/internal/grammar"
+	"mathls/internal/service"
+	"mathls/internal/settings"
+)
+
+type simplifyCommand struct {
+	*app
+	file, language, assume, method, to string
+	points                             int
+	moduloLogs, steps                  bool
+	batch, diff, write                 bool
+}
+
+// notations are the values of --to.
+var notations = map[string]func(*expr.Expr) (string, error){
+	"form":    grammar.Form.Format,
+	"wolfram": grammar.Wolfram.Format,
+}
+
+func init() {
+	subcommands = append(subcommands, func(a *app) *cobra.Command {
+		c := &simplifyCommand{app: a}
+		command := &cobra.Command{
+			Use:   "simplify [EXPR | -f FILE | --batch]",
+			Short: "Print a shorter form that has been checked",
+			Long:  "Simplify one expression, from the argument or standard input; every assigned expression of a file; or lines of JSON.",
+			Example: `  mathls simplify '(x^2 - 1)/(x - 1)'
+  mathls simplify --lang form 'x^2 + 2*x*y + y^2'
+  mathls simplify -f amplitude.frm --diff
+  echo '{"id": 1, "input": "x + x"}' | mathls simplify --batch`,
+			Args: cobra.MaximumNArgs(1),
+			RunE: func(command *cobra.Command, args []string) error { return c.run(command.Context(), args) },
+		}
+		flags := command.Flags()
+		flags.StringVarP(&c.file, "file", "f", "", "simplify every assigned expression of this file")
+		flags.BoolVar(&c.diff, "diff", false, "with -f, show the changes")
+		flags.BoolVarP(&c.write, "write", "w", false, "with -f, replace the file")
+		flags.BoolVar(&c.batch, "batch", false, `read lines {"id", "input", "assume", "points"} and answer each`)
+		flags.StringVar(&c.language, "lang", "", "form or wolfram (default by the file's extension, else wolfram)")
+		flags.StringVar(&c.assume, "assume", "", "a condition such as '0<x<1 && Element[y,Reals]'")
+		flags.BoolVar(&c.moduloLogs, "modulo-logs", false, "let sums of dilogarithms lose logarithms and constants")
+		flags.IntVar(&c.points, "points", 0, "the number of particles that spinor brackets refer to")
+		flags.StringVar(&c.method, "method", "auto", "for dilogarithms and spinors: auto, exact, policy or search")
+		flags.BoolVar(&c.steps, "steps", false, "name the rules that led to the result")
+		flags.StringVar(&c.to, "to", "", "print in another notation: form, wolfram, latex or text")
+		return command
+	})
+}
+
+func (c *simplifyCommand) run(ctx context.Context, args []string) error {
+	switch {
+	case len(args) > 0 && (c.file != "" || c.batch), c.file != "" && c.batch:
+		return usagef("give only one of EXPR, -f and --batch")
+	case (c.diff || c.write) && c.file == "":
+		return usagef("--diff and -w need -f")
+	case c.to != "" && (notations[c.to] == nil || c.file != ""):
+		return usagef("--to takes form, wolfram, latex or text, and one expression")
+	case c.points < 0:
+		return usagef("--points must not be negative")
+	}
+	language, err := languageFor(c.language, c.file)
+	if err != nil {
+		return err
+	}
+	chosen := c.settings()
+	chosen.Points, chosen.ModuloLogs, chosen.Method = c.points, c.moduloLogs, unlessAuto(c.method)
+	if err := chosen.Set("assume", c.assume); err != nil {
+		return usagef("--%v", err)
+	}
+	if err := oneOf("--method", c.method, "auto", "exact", "policy", "search"); err != nil {
+		return err
+	}
+	switch {
+	case c.batch:
+		return c.runBatch(ctx, language, chosen)
+	case c.file != "":
+		return c.runFile(ctx, chosen)
+	case len(args) > 0:
+		return c.runExpression(ctx, input{"expression", strings.TrimPrefix(args[0], " "), language}, chosen)
+	}
+	text, err := io.ReadAll(c.stdin)
+	if err != nil {
+		return err
+	}
+	return c.runExpression(ctx, input{"stdin", string(text), language}, chosen)
+}
+
+// report is the JSON form of an answer.
+type report struct {
+	ID           any          `json:"id,omitempty"`
+	Output       string       `json:"output"`
+	Changed      bool         `json:"changed"`
+	Seconds      float64      `json:"seconds"`
+	Cached       bool         `json:"cached"`
+	Method       string       `json:"method"`
+	Device       string       `json:"device"`
+	SizeBefore   int          `json:"size_before"`
+	SizeAfter    int          `json:"size_after"`
+	Check        string       `json:"check,omitempty"`
+	Conditions   []string     `json:"conditions,omitempty"`
+	ModuloLogs   bool         `json:"modulo_logs,omitempty"`
+	StoppedEarly bool         `json:"stopped_early,omitempty"`
+	Notes        []string     `json:"notes,omitempty"`
+	Steps        []reportStep `json:"steps,omitempty"`
+}
+
+type reportStep struct {
+	Rule   string `json:"rule"`
+	Result string `json:"result,omitempty"`
+}
+
+func (c *simplifyCommand) runExpression(ctx context.Context, in input, chosen settings.Settings) error {
+	r, err := c.simplify(ctx, in, chosen)
+	if err != nil {
+		return err
+	}
+	if c.json {
+		return c.printJSON(r)
+	}
+	for _, step := range r.Steps {
+		if err := c.print("%s", strings.TrimSuffix(step.Rule+": "+step.Result, ": ")); err != nil {
+			return err
+		}
+	}
+	err = c.print("%s", r.Output)
+	c.remark("", r)
+	return err
+}
+
+func (c *simplifyCommand) remark(place string, r report) {
+	if r.Conditions != nil {
+		c.say("%sHolds where %s.", place, strings.Join(r.Conditions, " and "))
+	}
+	for _, note := range r.Notes {
+		c.say("%s%s", place, note)
+	}
+}
+
+func (c *simplifyCommand) simplify(ctx context.Context, in input, chosen settings.Settings) (report, error) {
+	start := time.Now()
+	file, selection, err := in.language.ParseExpression(context.WithoutCancel(ctx), in.text, chosen.Names)
+	if err != nil {
+		return report{}, in.locate(err)
+	}
+	answer, err := c.service.Rewrite(ctx, file, selection, engine.Simplify, chosen)
+	if err != nil {
+		return report{}, in.locate(err)
+	}
+	return c.report(answer, in.language, start)
+}
+
+func (c *simplifyCommand) report(answer *service.Answer, language *grammar.Language, start time.Time) (r report, err error) {
+	format := func(e *expr.Expr) (string, error) { return answer.Selection.Render(e, 0) }
+	if c.to != "" {
+		format = notations[c.to]
+	} else if (c.json || c.batch) && language == grammar.Wolfram {
+		format = language.Format
+	}
+	r = report{
+		Changed: answer.Changed(), Cached: answer.Cached, Method: answer.Method, Device: answer.Device,
+		SizeBefore: answer.Selection.Expr.Size(), SizeAfter: answer.Best.Size(), Check: answer.Check(), Conditions: answer.ConditionTexts(),
+		ModuloLogs: answer.ModuloLogs, StoppedEarly: answer.StoppedEarly, Notes: answer.Remarks(),
+	}
+	if c.steps {
+		for _, step := range answer.StepTexts() {
+			r.Steps = append(r.Steps, reportStep(step))
+		}
+	}
+	r.Output, err = format(answer.Best)
+	r.Seconds = time.Since(start).Seconds()
+	return r, err
+}

@@ -1,0 +1,79 @@
+package main
+
+import (
+	"context"
+	"io"
+	"time"
+
+	"github.com/aymanbagabas/go-udiff"
+
+	"mathls/internal/engine"
+	"mathls/internal/grammar/source"
+	"mathls/internal/settings"
+)
+
+// runFile simplifies every assigned expression. With any error in the file it changes nothing.
+func (c *simplifyCommand) runFile(ctx context.Context, chosen settings.Settings) error {
+	in, err := readInput(c.file, c.language)
+	if err != nil {
+		return err
+	}
+	edits, reports, err := c.fileEdits(ctx, in, chosen)
+	if err != nil {
+		return err
+	}
+	text := source.Apply(in.text, edits)
+	if c.write && text != in.text {
+		if err := replaceFile(c.file, []byte(text)); err != nil {
+			return err
+		}
+	}
+	switch {
+	case c.json:
+		err = c.printJSON(map[string]any{"file": c.file, "output": text, "changes": reports})
+	case c.diff:
+		_, err = io.WriteString(c.stdout, udiff.Unified(c.file, c.file, in.text, text))
+	case !c.write:
+		_, err = io.WriteString(c.stdout, text)
+	}
+	return err
+}
+
+func (c *simplifyCommand) fileEdits(ctx context.Context, in input, chosen settings.Settings) (all []source.Edit, reports []report, err error) {
+	file, err := in.parse(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, d := range file.Diagnostics() {
+		if d.Code == "syntax" {
+			return nil, nil, in.locate(source.Errorf(d.Span, "%s", d.Message))
+		}
+	}
+	reports, done := []report{}, 0
+	for _, definition := range file.Definitions() {
+		selection, err := file.Select(definition.Value)
+		if err != nil || selection.Span.Start < done || ctx.Err() != nil {
+			continue
+		}
+		start := time.Now()
+		answer, err := c.service.Rewrite(ctx, file, selection, engine.Simplify, chosen)
+		if err != nil {
+			return nil, nil, in.locate(err)
+		}
+		edits, err := answer.Edits(in.text)
+		if err != nil {
+			c.say("%v", in.locate(err))
+		}
+		if edits == nil {
+			continue
+		}
+		all, done = append(all, edits...), selection.Span.End
+		r, _ := c.report(answer, in.language, start) // it has been printed once
+		if r.ID = definition.Name; selection.Caveat != "" {
+			r.Notes = append(r.Notes, "The value is the same, but "+selection.Caveat+".")
+		}
+		reports = append(reports, r)
+		c.remark(in.locate(source.Errorf(selection.Span, "")).Error(), r)
+	}
+	return all, reports, nil
+}

@@ -1,0 +1,17 @@
+local M = {}
+
+function M.check()
+  local health = vim.health or require('health')
+  local start, ok, fail = health.start or health.report_start, health.ok or health.report_ok, health.error or health.report_error
+  local program = require('mathls').options.cmd[1]
+
+  start('mathls')
+  if vim.fn.executable(program) == 0 then
+    fail(program .. ' is not on the PATH', { 'Run `go install ./cmd/mathls` in a clone of mathls.' })
+    return
+  end
+  ok(vim.trim(vim.fn.system({ program, 'version' })))
+  ok('cache: ' .. vim.trim(vim.fn.system({ program, 'cache', 'path' })))
+end
+
+return M

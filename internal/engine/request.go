@@ -1,0 +1,76 @@
+// Package engine is the front door to all algebra: a request goes in, and a
+// checked result comes out. It knows no source language, protocol or cache.
+package engine
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+
+	"mathls/internal/engine/expr"
+	"mathls/internal/engine/simplify"
+)
+
+// Version is part of every cache key. Raise it when results change.
+const Version = 1
+
+// Operation names a way to rewrite an expression.
+type Operation string
+
+// Simplify looks for the shortest form.
+const Simplify Operation = "simplify"
+
+// Options are everything besides the expression that a result depends on.
+type Options struct {
+	Operation  Operation
+	Assume     expr.Stored
+	Points     int    // the number of particles that spinor brackets refer to; 0 if unknown
+	ModuloLogs bool   // a sum of dilogarithms may lose logarithms and constants
+	Method     string // auto, exact, policy or search; empty for auto
+	Device     string // auto, cpu or opencl; empty for auto
+	Seed       uint64
+	Jobs       int `json:"-"` // 0 for every core; it never changes a result
+}
+
+// Request asks for one expression to be rewritten.
+type Request struct {
+	Expr *expr.Expr // as written
+	Options
+}
+
+// Key identifies the request. The order of terms and factors does not matter.
+func (r Request) Key() [sha256.Size]byte { return key(r.Options, r.Expr) }
+
+func key(options any, expressions ...*expr.Expr) [sha256.Size]byte {
+	data, err := json.Marshal([]any{Version, options})
+	if err != nil {
+		panic(err) // options hold only numbers, text and expressions
+	}
+	for _, e := range expressions {
+		data = expr.Sorted(e).Encode(data)
+	}
+	return sha256.Sum256(data)
+}
+
+// Step is one rule or method that was applied.
+type Step = simplify.Step
+
+// Result is a checked rewrite.
+type Result struct {
+	// Expr is nil if nothing better than the request's expression was found.
+	Expr       expr.Stored
+	Conditions []expr.Stored // under which it equals the original
+	Checks     []string      // phrases that follow the word "checked"
+	Steps      []Step
+	Notes      []string // sentences for the user
+	Method     string   // what did the work
+	Device     string   // and where
+
+	// Asked tells that this form was asked for, and counts even if it is longer.
+	Asked bool
+	// ModuloLogs tells that logarithms and constants were dropped.
+	ModuloLogs bool
+	// StoppedEarly tells that more time might give a better result.
+	StoppedEarly bool
+	// Rejected lists the candidates that failed their check. Each is a bug.
+	Rejected []string
+}

@@ -1,0 +1,131 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"slices"
+	"time"
+
+	"mathls/internal/engine/assume"
+	"mathls/internal/engine/expr"
+	"mathls/internal/engine/verify"
+)
+
+// job is a request on its way through the stages.
+type job struct {
+	Options
+	facts *assume.Facts
+}
+
+func (j *job) verifyOptions() verify.Options { return verify.Options{Facts: j.facts, Seed: j.Seed} }
+
+// A stage proposes a rewrite of e, or returns nil. An error is the user's.
+type stage func(ctx context.Context, j *job, e *expr.Expr) (*proposal, error)
+
+// proposal is an unchecked result. It may also hold notes alone.
+type proposal struct {
+	Result
+	// check replaces verify.Equal where equal values are not what is claimed.
+	check func(ctx context.Context) (string, error)
+}
+
+// stages lists, for each operation, the stages that work one after another.
+var stages = map[Operation][]stage{
+	Simplify: {
+		simplifyGenerally,
+	},
+}
+
+// checkGrace is the time that the best result so far gets for its check, once
+// the request's own time is up.
+const checkGrace = 2 * time.Second
+
+// Rewrite answers a request. When ctx ends it returns the best checked result so far.
+func Rewrite(ctx context.Context, request Request) (*Result, error) {
+	facts, err := assume.New(request.Assume.Expr)
+	if err != nil {
+		return nil, err
+	}
+	if stages[request.Operation] == nil {
+		return nil, fmt.Errorf("unknown operation %q", request.Operation)
+	}
+	j, e := &job{request.Options, facts}, expr.Sorted(request.Expr)
+	if err := findUndefined(ctx, j, e); err != nil {
+		return nil, err
+	}
+	searching, stop := leaveTimeToCheck(ctx)
+	defer stop()
+	checking, stopChecking := outlive(ctx, checkGrace)
+	defer stopChecking()
+
+	result := &Result{}
+	for _, run := range stages[request.Operation] {
+		p, err := run(searching, j, e)
+		if err != nil {
+			return nil, err
+		}
+		if p != nil && result.accept(checking, j, e, p) {
+			e = p.Expr.Expr
+		}
+	}
+	result.Method, result.Device = cmp.Or(result.Method, "general"), cmp.Or(result.Device, "cpu")
+	result.StoppedEarly = result.StoppedEarly || searching.Err() != nil
+	return result, nil
+}
+
+// accept checks a proposed rewrite of e, and takes it over if it holds.
+func (r *Result) accept(ctx context.Context, j *job, e *expr.Expr, p *proposal) bool {
+	if p.Expr.Expr == nil {
+		r.Notes = append(r.Notes, p.Notes...)
+		r.Method, r.Device = cmp.Or(r.Method, p.Method), cmp.Or(r.Device, p.Device)
+		return false
+	}
+	if p.check == nil {
+		p.check = func(ctx context.Context) (string, error) { return verify.Equal(ctx, e, p.Expr.Expr, j.verifyOptions()) }
+	}
+	check, err := p.check(ctx)
+	switch {
+	case errors.Is(err, verify.ErrDifferent):
+		slog.Error("a candidate failed its check; please report this bug", "input", e, "candidate", p.Expr.Expr, "cause", err)
+		r.Rejected = append(r.Rejected, fmt.Sprintf("%v: %v", p.Expr, err))
+		return false
+	case err != nil:
+		r.Notes = append(r.Notes, "A candidate was dropped because it could not be checked: "+err.Error()+".")
+		return false
+	}
+	if !slices.Contains(r.Checks, check) {
+		r.Checks = append(r.Checks, check)
+	}
+	r.Expr, r.Method, r.Device = p.Expr, cmp.Or(r.Method, p.Method), cmp.Or(r.Device, p.Device)
+	r.Conditions, r.Steps, r.Notes = append(r.Conditions, p.Conditions...), append(r.Steps, p.Steps...), append(r.Notes, p.Notes...)
+	r.Asked, r.ModuloLogs, r.StoppedEarly = r.Asked || p.Asked, r.ModuloLogs || p.ModuloLogs, r.StoppedEarly || p.StoppedEarly
+	return true
+}
+
+// leaveTimeToCheck ends the search a tenth of the time before ctx does.
+func leaveTimeToCheck(ctx context.Context) (context.Context, context.CancelFunc) {
+	if deadline, limited := ctx.Deadline(); limited {
+		return context.WithTimeout(ctx, time.Until(deadline)*9/10)
+	}
+	return context.WithCancel(ctx)
+}
+
+// outlive returns a context that ends some time after ctx.
+func outlive(ctx context.Context, grace time.Duration) (context.Context, context.CancelFunc) {
+	later, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	stop := context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
+	return later, func() {
+		stop()
+		cancel()
+	}
+}
+
+func stored(expressions []*expr.Expr) (fields []expr.Stored) {
+	for _, e := range expressions {
+		fields = append(fields, expr.Stored{Expr: e})
+	}
+	return fields
+}

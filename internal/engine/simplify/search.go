@@ -1,0 +1,177 @@
+package simplify
+
+import (
+	"slices"
+
+	"mathls/internal/engine/expr"
+)
+
+// form is a reduced expression, with its cost and the steps that led to it.
+type form struct {
+	e     *expr.Expr
+	cost  int
+	steps []Step
+}
+
+// then continues f by a form that was derived from it.
+func (f form) then(next form) form {
+	next.steps = slices.Concat(f.steps, next.steps)
+	return next
+}
+
+// formOf reduces e, which the given steps led to.
+func (s *session) formOf(e *expr.Expr, steps []Step) form {
+	outer := s.fired
+	s.fired = slices.Clip(steps)
+	e = s.reduce(e)
+	steps, s.fired = s.fired, outer
+	return form{e, s.cost(e), steps}
+}
+
+func step(rule string, result *expr.Expr) []Step { return []Step{{rule, expr.Stored{Expr: result}}} }
+
+// nodeCost is the cost of one node, counted in digits.
+const nodeCost = 12
+
+// cost is the size of e as it would be shown; long numbers break ties.
+func (s *session) cost(e *expr.Expr) int {
+	s.work -= int64(e.Size())
+	return Cost(s.restore(e))
+}
+
+// Cost measures an expression as written: the lower, the simpler.
+func Cost(e *expr.Expr) int {
+	cost := nodeCost * e.Size()
+	for part := range e.All() {
+		if part.IsNumber() {
+			cost += max(part.Value().BitLen()-1, 0) * 3 / 10
+		} else if len(part.Args()) == 0 {
+			cost += 2 // so that 2*x beats x + x
+		} else if part.Kind() == expr.SumKind && leadsWithNumber(part) {
+			cost++ // so that x - 4 beats 4 - x
+		}
+	}
+	return cost
+}
+
+// leadsWithNumber reports whether a difference starts with a coefficient in any order.
+func leadsWithNumber(sum *expr.Expr) bool {
+	return slices.ContainsFunc(sum.Args(), (*expr.Expr).IsNegative) && !slices.ContainsFunc(sum.Args(), func(term *expr.Expr) bool {
+		return term.Is(1) || !term.Factors()[0].IsNumber()
+	})
+}
+
+// move is a rewrite that may lead to a shorter form, at once or later.
+type move struct {
+	name  string
+	needs feature // it applies if the expression has one of these
+	apply func(s *session, e *expr.Expr) []*expr.Expr
+}
+
+// moves is filled by each topic's file.
+var moves []move
+
+// maxStates is how many forms of one expression have the moves tried on them.
+const maxStates = 6
+
+// best returns the cheapest form of the reduced expression e.
+func (s *session) best(e *expr.Expr) form {
+	if len(e.Args()) == 0 || !s.working() {
+		return form{e, s.cost(e), nil}
+	}
+	if known, found := s.bests.Get(e); found {
+		return known
+	}
+	s.bests.Set(e, form{e, s.cost(e), nil}) // ends a cycle
+	best := s.search(s.byParts(e))
+	s.bests.Set(e, best)
+	return best
+}
+
+// search tries the moves on the cheapest forms first.
+func (s *session) search(start form) form {
+	best := start.then(s.algebraic(start.e))
+	var seen expr.Index
+	seen.Add(best.e)
+	frontier := []form{best}
+	for states := 0; states < maxStates && len(frontier) > 0 && best.e.Size() > 2; states++ {
+		current := frontier[0]
+		frontier = frontier[1:]
+		features := s.featuresOf(current.e)
+		for _, m := range moves {
+			if features&m.needs == 0 || !s.working() {
+				continue
+			}
+			for _, candidate := range m.apply(s, current.e) {
+				if next, isNew := s.follow(current, m.name, candidate, &seen); isNew {
+					if frontier = append(frontier, next); next.cost < best.cost {
+						best, states = next, 0
+					}
+				}
+			}
+		}
+		slices.SortStableFunc(frontier, func(a, b form) int { return a.cost - b.cost })
+	}
+	return best
+}
+
+// follow polishes the result of a move, unless it was seen before.
+func (s *session) follow(from form, rule string, candidate *expr.Expr, seen *expr.Index) (form, bool) {
+	if candidate == nil || candidate.Any(expr.IsInfinite) {
+		return from, false
+	}
+	next := from.then(s.formOf(candidate, step(rule, candidate)))
+	if _, isNew := seen.Add(next.e); !isNew {
+		return from, false
+	}
+	moved := next.e
+	next = next.then(s.insideAtoms(next.e))
+	next = next.then(s.algebraic(next.e))
+	_, isNew := seen.Add(next.e)
+	return next, isNew || expr.Equal(moved, next.e)
+}
+
+// isArithmetic reports whether e is a sum, a product or a whole power.
+func isArithmetic(e *expr.Expr) bool {
+	return e.Kind() > expr.PowerKind || e.Kind() == expr.PowerKind && e.Arg(1).IsInteger()
+}
+
+// mapForms replaces each argument of e by a form of it.
+func (s *session) mapForms(e *expr.Expr, f func(*expr.Expr) form) form {
+	var steps []Step
+	return s.formOf(e.Map(func(arg *expr.Expr) *expr.Expr {
+		if len(arg.Args()) == 0 {
+			return arg
+		}
+		result := f(arg)
+		steps = append(steps, result.steps...)
+		return result.e
+	}), nil).after(steps)
+}
+
+func (f form) after(steps []Step) form { return form{steps: steps}.then(f) }
+
+// insideAtoms simplifies the arguments of calls and roots.
+func (s *session) insideAtoms(e *expr.Expr) form {
+	switch {
+	case !e.Any(hasInside):
+		return form{e, s.cost(e), nil}
+	case isArithmetic(e):
+		return s.mapForms(e, s.insideAtoms)
+	}
+	return s.mapForms(e, s.best)
+}
+
+func hasInside(e *expr.Expr) bool { return len(e.Args()) > 0 && !isArithmetic(e) }
+
+// byParts simplifies the parts of e one at a time.
+func (s *session) byParts(e *expr.Expr) form {
+	inside := s.insideAtoms(e)
+	if !isArithmetic(inside.e) || s.featuresOf(inside.e) == 0 {
+		return inside
+	}
+	if parts := inside.then(s.mapForms(inside.e, s.best)); parts.cost < inside.cost {
+		return parts
+	}
+	return inside
+}

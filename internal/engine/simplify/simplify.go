@@ -1,0 +1,102 @@
+// Package simplify finds short forms of expressions, in four stages: project
+// onto a few kinds of node, reduce by rules that always help, search among
+// the rewrites that only sometimes do, and restore a form for people.
+//
+// Nothing here is trusted: the engine checks every result.
+package simplify
+
+import (
+	"context"
+
+	"mathls/internal/engine/assume"
+	"mathls/internal/engine/expr"
+	"mathls/internal/engine/poly"
+	"mathls/internal/engine/rational"
+)
+
+// Step is a rule or method, and what it made of some part of the expression.
+type Step struct {
+	Rule   string
+	Result expr.Stored
+}
+
+// Result is the shortest form found, as written, and the way there.
+type Result struct {
+	Expr  *expr.Expr
+	Steps []Step
+}
+
+// Simplify returns the best form of e that it finds before its work is done
+// or ctx ends. Only the latter depends on the machine.
+func Simplify(ctx context.Context, e *expr.Expr, facts *assume.Facts) Result {
+	s := newSession(ctx, e, facts)
+	best := s.formOf(s.project(e), nil)
+	// Going on to a fixed point means that simplifying again finds nothing more.
+	for next := s.best(best.e); next.cost < best.cost; next = s.best(best.e) {
+		best = best.then(next)
+	}
+	return Result{s.restore(best.e), best.steps}
+}
+
+// session is the state of one simplification.
+type session struct {
+	ctx   context.Context
+	facts *assume.Facts
+
+	// work is what the search may still spend, in operations on terms.
+	work int64
+	// fired collects the rules that reduce applies.
+	fired []Step
+
+	reduced    expr.Table[form]
+	bests      expr.Table[form]
+	algebraics expr.Table[form]
+}
+
+// A search gets a fixed amount of work, and more for each node of its input.
+const (
+	baseWork    = 20_000_000
+	workPerNode = 4_000
+)
+
+func newSession(ctx context.Context, e *expr.Expr, facts *assume.Facts) *session {
+	return &session{ctx: ctx, facts: facts, work: baseWork + workPerNode*int64(e.Size())}
+}
+
+// working reports whether optional work may go on.
+func (s *session) working() bool { return s.work > 0 && s.ctx.Err() == nil }
+
+// inSpace runs one computation on polynomials, with a budget that suits the
+// size of the expressions, so that one hopeless expansion does not end the search.
+// It reports whether the computation finished.
+func (s *session) inSpace(compute func(*rational.Space, *poly.Budget), expressions ...*expr.Expr) bool {
+	allowed := int64(baseWork / 10)
+	for _, e := range expressions {
+		if !e.Commutes() || e.Any(expr.IsInfinite) {
+			return false
+		}
+		allowed += workPerNode / 2 * int64(e.Size())
+	}
+	if !s.working() {
+		return false
+	}
+	budget := poly.NewBudget(s.ctx, allowed)
+	space := rational.NewSpace(budget, expressions...)
+	compute(space, budget)
+	s.work -= allowed - max(budget.Left(), 0)
+	return space.Err() == nil
+}
+
+// viaFrac rewrites e as a fraction in its atoms and those of others. It
+// returns nil if rewrite does, or if the work ran out.
+func (s *session) viaFrac(e *expr.Expr, rewrite func(rational.Frac) *expr.Expr, others ...*expr.Expr) (result *expr.Expr) {
+	finished := s.inSpace(func(space *rational.Space, _ *poly.Budget) {
+		if f := space.From(e); space.Err() == nil {
+			result = rewrite(f)
+		}
+	}, append(others, e)...)
+	if !finished {
+		return nil
+	}
+	return result
+}

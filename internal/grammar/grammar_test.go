@@ -1,0 +1,46 @@
+package grammar
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"mathls/internal/engine/expr"
+	"mathls/internal/testkit"
+)
+
+func TestPrintingAndReadingGivesTheSameExpression(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	leaves := append(testkit.Symbols("x", "y", "z2"), expr.I, expr.Pi, expr.Int(-3), expr.MustParse("x^(-y/2)"))
+	for range 1500 {
+		e := expr.Canonical(testkit.RandomExpr(rng, 4, leaves, "Sin", "Sqrt", "Exp", "Log", "Factorial", "f"))
+		for _, language := range []*Language{Form, Wolfram} {
+			text, err := language.Format(e)
+			if err != nil && e.Any(expr.IsInfinite) {
+				continue
+			}
+			_, selection, err := language.ParseExpression(t.Context(), text, nil)
+			if err != nil || !expr.Equal(expr.Canonical(selection.Expr), e) {
+				t.Fatalf("%v prints in %s as %s, which reads as %v, %v", e, language.ID, text, selection, err)
+			}
+		}
+	}
+}
+
+func TestPrecedence(t *testing.T) {
+	for _, c := range []struct {
+		language   *Language
+		text, want string
+	}{
+		{Wolfram, "a/2b", "a*b/2"}, {Wolfram, "x^2y", "y*x^2"}, {Wolfram, "a -b", "a - b"}, {Wolfram, "2^3^2", "512"},
+		{Wolfram, "-a^2", "-(a^2)"}, {Wolfram, "a^-b c", "c*a^(-b)"}, {Wolfram, "f@x^2", "f[x]^2"}, {Wolfram, "p.q^2", "Dot[p, q^2]"},
+		{Wolfram, "2*^3 + 16^^ff", "2255"}, {Wolfram, "2e3", "2*e3"}, {Wolfram, `a\[Times]b`, "a*b"}, {Wolfram, "12\\\n  34", "1234"},
+		{Wolfram, "x/.5", "x/0.5"}, {Wolfram, "a\nb", "a*b"}, {Wolfram, "0<x<=1", "0 < x && x <= 1"},
+		{Form, "a/-b*c", "-a*c/b"}, {Form, "a--b", "a + b"}, {Form, "-2**2", "-4"}, {Form, "a^1/2", "a/2"}, {Form, "010", "10"},
+		{Form, "a\n*b\n+c", "a + c"}, {Form, "a\n *b\n+c", "a*b + c"}, {Form, "I_^2", "-1"},
+	} {
+		_, selection, err := c.language.ParseExpression(t.Context(), c.text, nil)
+		if err != nil || !expr.Equal(expr.Canonical(selection.Expr), expr.Canonical(expr.MustParse(c.want))) {
+			t.Errorf("%q reads as %v, %v; want %s", c.text, selection, err, c.want)
+		}
+	}
+}

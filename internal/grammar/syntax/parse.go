@@ -1,0 +1,108 @@
+// Package syntax parses with tree-sitter and hands out the tree as plain Go
+// values, which need no closing and which goroutines can share.
+package syntax
+
+// #include "lower.h"
+import "C"
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"unsafe"
+
+	sitter "github.com/tree-sitter/go-tree-sitter"
+
+	"mathls/internal/grammar/source"
+)
+
+// The binding sends every allocation through Go, which costs a quarter of the time.
+func init() { C.mathls_use_libc_allocator() }
+
+// MaxDepth limits nesting, so that code may recurse over trees.
+const MaxDepth = 10_000
+
+type flatNode = C.FlatNode
+
+const (
+	namedFlag    = C.NAMED
+	extraFlag    = C.EXTRA
+	missingFlag  = C.MISSING
+	hasErrorFlag = C.HAS_ERROR
+)
+
+// Grammar is a tree-sitter grammar.
+type Grammar struct {
+	language      *sitter.Language
+	kinds, fields []string
+}
+
+// NewGrammar wraps a generated parser.
+func NewGrammar(parser unsafe.Pointer) *Grammar {
+	g := &Grammar{language: sitter.NewLanguage(parser), fields: []string{""}}
+	for id := range g.language.NodeKindCount() {
+		g.kinds = append(g.kinds, g.language.NodeKindForId(uint16(id)))
+	}
+	for id := range g.language.FieldCount() {
+		g.fields = append(g.fields, g.language.FieldNameForId(uint16(id+1)))
+	}
+	return g
+}
+
+// Language returns the grammar as the binding knows it.
+func (g *Grammar) Language() *sitter.Language { return g.language }
+
+// Parse parses text. Syntax errors become nodes of the tree.
+func (g *Grammar) Parse(ctx context.Context, text string) (*Tree, error) {
+	if len(text) > math.MaxInt32/2 {
+		return nil, source.Errorf(source.Span{}, "the text is larger than 1 GiB")
+	}
+	parser := sitter.NewParser()
+	defer parser.Close()
+	if err := parser.SetLanguage(g.language); err != nil {
+		return nil, fmt.Errorf("loading the grammar: %w", err)
+	}
+	// The binding's own ways to cancel crash or leak, so the text just ends early.
+	const chunk = 4096
+	parsed := parser.ParseWithOptions(func(offset int, _ sitter.Point) []byte {
+		if offset >= len(text) || ctx.Err() != nil {
+			return nil
+		}
+		return []byte(text[offset:min(offset+chunk, len(text))])
+	}, nil, nil)
+	defer parsed.Close()
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	return g.lower(text, parsed.RootNode())
+}
+
+func (g *Grammar) lower(text string, root *sitter.Node) (*Tree, error) {
+	nodes := make([]flatNode, root.DescendantCount())
+	var depth C.int32_t
+	// A sitter.Node is exactly the library's TSNode.
+	count := C.mathls_lower(unsafe.Pointer(root), &nodes[0], C.int32_t(len(nodes)), &depth)
+	switch {
+	case count < 0:
+		return nil, errors.New("tree-sitter miscounted its nodes")
+	case depth > MaxDepth:
+		return nil, source.Errorf(source.Span{}, "the text is nested more than %d levels deep", MaxDepth)
+	}
+	return &Tree{Text: text, grammar: g, nodes: nodes[:count]}, nil
+}
+
+// ParseWrapped parses text as if it stood between prefix and suffix, whose
+// own nodes get empty spans.
+func (g *Grammar) ParseWrapped(ctx context.Context, prefix, text, suffix string) (*Tree, error) {
+	tree, err := g.Parse(ctx, prefix+text+suffix)
+	if err != nil {
+		return nil, err
+	}
+	shift := func(offset C.int32_t) C.int32_t { return C.int32_t(min(max(int(offset)-len(prefix), 0), len(text))) }
+	for i := range tree.nodes {
+		tree.nodes[i].start, tree.nodes[i].end = shift(tree.nodes[i].start), shift(tree.nodes[i].end)
+	}
+	tree.Text = text
+	return tree, nil
+}

@@ -1,0 +1,177 @@
+// Package lsptest is an editor for tests. It talks to a real mathls process,
+// and shares no protocol code with it.
+package lsptest
+
+import (
+	"bufio"
+	"encoding/json"
+	"fmt"
+	"io"
+	"net/textproto"
+	"os"
+	"os/exec"
+	"strconv"
+	"sync"
+	"testing"
+	"time"
+
+	"mathls/internal/testkit"
+)
+
+// Object is a JSON object.
+type Object = map[string]any
+
+// Message is anything that the server sends.
+type Message struct {
+	ID     json.RawMessage
+	Method string
+	Params json.RawMessage
+	Result json.RawMessage
+	Error  *struct {
+		Code    int
+		Message string
+	}
+}
+
+// Client is a connection to one server process.
+type Client struct {
+	Process *exec.Cmd
+	Dir     string // for the documents
+
+	t       testing.TB
+	stdin   io.WriteCloser
+	inbox   chan Message
+	backlog []Message
+	writing sync.Mutex
+	lastID  int
+}
+
+// Start runs a server that keeps its cache in cacheDir.
+func Start(t testing.TB, cacheDir string) *Client {
+	t.Helper()
+	c := &Client{Process: exec.Command(testkit.Binary(t), "serve", "--stdio"), Dir: t.TempDir(), t: t, inbox: make(chan Message, 1<<12)}
+	c.Process.Env, c.Process.Stderr = append(os.Environ(), "MATHLS_CACHE_DIR="+cacheDir), os.Stderr
+	c.stdin, _ = c.Process.StdinPipe()
+	stdout, _ := c.Process.StdoutPipe()
+	if err := c.Process.Start(); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		c.Ask("shutdown", nil)
+		_ = c.stdin.Close()
+		_ = c.Process.Wait()
+	})
+	go c.listen(bufio.NewReader(stdout))
+	return c
+}
+
+// Open starts a server with a cache of its own, and initializes it.
+func Open(t testing.TB, capabilities Object) *Client {
+	t.Helper()
+	c := Start(t, t.TempDir())
+	c.Initialize(capabilities)
+	return c
+}
+
+// Initialize performs the handshake.
+func (c *Client) Initialize(capabilities Object) Message {
+	reply := c.Wait(c.Ask("initialize", Object{"processId": nil, "rootUri": fileURI(c.Dir), "capabilities": capabilities}))
+	c.Notify("initialized", Object{})
+	return reply
+}
+
+func (c *Client) listen(stream *bufio.Reader) {
+	defer close(c.inbox)
+	for {
+		header, err := textproto.NewReader(stream).ReadMIMEHeader()
+		if err != nil {
+			return
+		}
+		length, _ := strconv.Atoi(header.Get("Content-Length"))
+		body := make([]byte, length)
+		var message Message
+		if _, err := io.ReadFull(stream, body); err != nil || json.Unmarshal(body, &message) != nil {
+			return
+		}
+		if message.Method == "workspace/applyEdit" {
+			c.send(Object{"id": message.ID, "result": Object{"applied": true}})
+		} else if message.Method != "" && message.ID != nil {
+			c.send(Object{"id": message.ID, "result": nil})
+		}
+		c.inbox <- message
+	}
+}
+
+func (c *Client) send(message Object) {
+	message["jsonrpc"] = "2.0"
+	if message["params"] == nil {
+		delete(message, "params")
+	}
+	body, _ := json.Marshal(message)
+	c.writing.Lock()
+	defer c.writing.Unlock()
+	_, _ = fmt.Fprintf(c.stdin, "Content-Length: %d\r\n\r\n%s", len(body), body)
+}
+
+// Notify sends a notification.
+func (c *Client) Notify(method string, params any) {
+	c.send(Object{"method": method, "params": params})
+}
+
+// Ask sends a request and returns its id.
+func (c *Client) Ask(method string, params any) int {
+	c.lastID++
+	c.send(Object{"id": c.lastID, "method": method, "params": params})
+	return c.lastID
+}
+
+// Wait returns the reply to a request.
+func (c *Client) Wait(id int) Message {
+	c.t.Helper()
+	return c.next(func(m Message) bool { return m.Method == "" && string(m.ID) == strconv.Itoa(id) })
+}
+
+// Call sends a request that must succeed, and decodes its result.
+func (c *Client) Call(method string, params, result any) {
+	c.t.Helper()
+	reply := c.Wait(c.Ask(method, params))
+	if reply.Error != nil {
+		c.t.Fatalf("%s: %v", method, *reply.Error)
+	}
+	c.decode(reply.Result, result)
+}
+
+// Expect decodes the parameters of the server's next message with that method.
+func (c *Client) Expect(method string, params any) {
+	c.t.Helper()
+	c.decode(c.next(func(m Message) bool { return m.Method == method }).Params, params)
+}
+
+func (c *Client) decode(data json.RawMessage, into any) {
+	c.t.Helper()
+	if err := json.Unmarshal(data, into); into != nil && err != nil {
+		c.t.Fatalf("%s: %v", data, err)
+	}
+}
+
+func (c *Client) next(matches func(Message) bool) Message {
+	c.t.Helper()
+	for i := 0; ; i++ {
+		if i == len(c.backlog) {
+			select {
+			case message, open := <-c.inbox:
+				if !open {
+					c.t.Fatal("the server has exited")
+				}
+				c.backlog = append(c.backlog, message)
+			case <-time.After(30 * time.Second):
+				unread, _ := json.Marshal(c.backlog)
+				c.t.Fatalf("the server is silent; unread: %.2000s", unread)
+			}
+		}
+		if message := c.backlog[i]; matches(message) {
+			c.backlog = append(c.backlog[:i], c.backlog[i+1:]...)
+			return message
+		}
+	}
+}
