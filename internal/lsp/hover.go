@@ -27,12 +27,19 @@ func (s *server) Hover(ctx context.Context, params *protocol.HoverParams) (*prot
 		return nil, err
 	}
 	m := s.mapper(snapshot)
-	text, span := s.hoverFormula(ctx, snapshot, file, m.offset(params.Position))
-	if text == "" {
-		return nil, ctx.Err()
+	for _, provide := range hovers {
+		if text, span := provide(s, ctx, snapshot, file, m.offset(params.Position)); text != "" {
+			return &protocol.Hover{Contents: &protocol.MarkupContent{Kind: protocol.MarkupKindMarkdown, Value: text}, Range: new(m.rangeOf(span))}, nil
+		}
 	}
-	return &protocol.Hover{Contents: &protocol.MarkupContent{Kind: protocol.MarkupKindMarkdown, Value: text}, Range: new(m.rangeOf(span))}, nil
+	return nil, ctx.Err()
 }
+
+// hover returns Markdown about what is at an offset, or "".
+type hover func(s *server, ctx context.Context, snapshot *workspace.Snapshot, file grammar.File, offset int) (string, source.Span)
+
+// hovers are asked in turn.
+var hovers = []hover{(*server).hoverFormula}
 
 // hoverFormula returns Markdown about the formula around an offset, if there is one.
 func (s *server) hoverFormula(ctx context.Context, snapshot *workspace.Snapshot, file grammar.File, offset int) (string, source.Span) {
