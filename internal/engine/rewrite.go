@@ -30,6 +30,8 @@ type proposal struct {
 	Result
 	// check replaces verify.Equal where equal values are not what is claimed.
 	check func(ctx context.Context) (string, error)
+	// final leaves nothing to the later stages, unless the check fails.
+	final bool
 }
 
 // stages lists, for each operation, the stages that work one after another.
@@ -67,8 +69,15 @@ func Rewrite(ctx context.Context, request Request) (*Result, error) {
 		if err != nil {
 			return nil, err
 		}
-		if p != nil && result.accept(checking, j, e, p) {
+		if p == nil {
+			continue
+		}
+		accepted := result.accept(checking, j, e, p)
+		if accepted {
 			e = p.Expr.Expr
+		}
+		if p.final && (accepted || p.Expr.Expr == nil) {
+			break
 		}
 	}
 	result.Method, result.Device = cmp.Or(result.Method, "general"), cmp.Or(result.Device, "cpu")
