@@ -36,8 +36,8 @@ func readInput(path, languageFlag string) (input, error) {
 	if err != nil {
 		return input{}, err
 	}
-	data, err := os.ReadFile(path)
-	return input{path, string(data), language}, err
+	text, _, err := source.ReadFile(path)
+	return input{path, text, language}, err
 }
 
 func (in input) parse(ctx context.Context) (grammar.File, error) {
@@ -53,6 +53,22 @@ func (in input) locate(err error) error {
 	}
 	line, column := source.NewLines(in.text).Position(placed.Start, source.Runes)
 	return fmt.Errorf("%s:%d:%d: %s", in.name, line+1, column+1, placed.Message)
+}
+
+// rewriteFile replaces a user's file in its own encoding, unless it has changed since it was read.
+func rewriteFile(path, before, after string) error {
+	text, encoding, err := source.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	if text != before {
+		return fmt.Errorf("%s changed meanwhile, so it was not replaced", path)
+	}
+	data, err := encoding.Encode(after)
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	return replaceFile(path, data)
 }
 
 // replaceFile gives path its new content at once or not at all, keeping its permissions.

@@ -24,7 +24,7 @@ func (c *simplifyCommand) runFile(ctx context.Context, chosen settings.Settings)
 	}
 	text := source.Apply(in.text, edits)
 	if c.write && text != in.text {
-		if err := replaceFile(c.file, []byte(text)); err != nil {
+		if err := rewriteFile(c.file, in.text, text); err != nil {
 			return err
 		}
 	}

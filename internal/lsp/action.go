@@ -23,7 +23,12 @@ type action struct {
 	applies func(*formula.Selection) bool
 	// run returns the edit, or nil after telling the user why there is none.
 	run func(ctx context.Context, s *server, t *target) (*protocol.WorkspaceEdit, error)
+	// variants, if set, lists the action once for each. It must be quick too.
+	variants func(*formula.Selection) []variant
 }
+
+// variant is an action for one variable.
+type variant struct{ title, Variable string }
 
 // actions are offered in this order.
 var actions = []action{
@@ -45,6 +50,12 @@ type invocation struct {
 	Range protocol.Range          `json:"range"`
 	// Snapshot ties a listed action to the text that it was listed for.
 	Snapshot int64 `json:"snapshot,omitzero"`
+
+	// Each of these may be left out, and only some actions look at it.
+	Variable string `json:"variable,omitzero"`
+	Order    int    `json:"order,omitzero"`    // of a series
+	Language string `json:"language,omitzero"` // of generated code
+	Effort   int    `json:"effort,omitzero"`
 }
 
 // target is what an action works on.
@@ -72,7 +83,15 @@ func (s *server) CodeAction(ctx context.Context, params *protocol.CodeActionPara
 		if !isWanted(a.kind, params.Context.Only) || selection != nil && !a.applies(selection) {
 			continue
 		}
-		listed := s.listing(a, selection, invocation{a.kind, snapshot.URI, params.Range, snapshot.ID})
+		call := invocation{Kind: a.kind, URI: snapshot.URI, Range: params.Range, Snapshot: snapshot.ID}
+		if a.variants != nil && selection != nil {
+			for _, v := range a.variants(selection) {
+				a.title, call.Variable = v.title, v.Variable
+				offered = append(offered, s.listing(a, selection, call))
+			}
+			continue
+		}
+		listed := s.listing(a, selection, call)
 		switch {
 		case refusal == nil:
 		case errors.Is(refusal, formula.ErrNoFormula) || a.kind != simplifyAction.kind:

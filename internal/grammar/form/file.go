@@ -15,7 +15,7 @@ import (
 )
 
 // Grammar is the tree-sitter grammar.
-var Grammar = syntax.NewGrammar(parser.Language())
+var Grammar = syntax.NewGrammar(parser.Language(), syntax.Wrapper{Prefix: "Local F = ", Suffix: ";"})
 
 // File is parsed FORM text.
 type File struct {

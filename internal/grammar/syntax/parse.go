@@ -9,7 +9,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"unsafe"
 
 	sitter "github.com/tree-sitter/go-tree-sitter"
@@ -36,11 +35,15 @@ const (
 type Grammar struct {
 	language      *sitter.Language
 	kinds, fields []string
+	statement     Wrapper
 }
 
-// NewGrammar wraps a generated parser.
-func NewGrammar(parser unsafe.Pointer) *Grammar {
-	g := &Grammar{language: sitter.NewLanguage(parser), fields: []string{""}}
+// Wrapper is text that stands around other text.
+type Wrapper struct{ Prefix, Suffix string }
+
+// NewGrammar wraps a generated parser. The wrapper makes a statement of a sum.
+func NewGrammar(parser unsafe.Pointer, statement Wrapper) *Grammar {
+	g := &Grammar{language: sitter.NewLanguage(parser), fields: []string{""}, statement: statement}
 	for id := range g.language.NodeKindCount() {
 		g.kinds = append(g.kinds, g.language.NodeKindForId(uint16(id)))
 	}
@@ -55,9 +58,17 @@ func (g *Grammar) Language() *sitter.Language { return g.language }
 
 // Parse parses text. Syntax errors become nodes of the tree.
 func (g *Grammar) Parse(ctx context.Context, text string) (*Tree, error) {
-	if len(text) > math.MaxInt32/2 {
-		return nil, source.Errorf(source.Span{}, "the text is larger than 1 GiB")
+	if len(text) > source.MaxFileSize {
+		return nil, source.Errorf(source.Span{}, "the text is larger than the limit of %d MiB", source.MaxFileSize>>20)
 	}
+	nodes, err := g.parseInPieces(ctx, text, runLength)
+	if err != nil {
+		return nil, err
+	}
+	return &Tree{text, g, nodes}, nil
+}
+
+func (g *Grammar) parse(ctx context.Context, text string) ([]flatNode, error) {
 	parser := sitter.NewParser()
 	defer parser.Close()
 	if err := parser.SetLanguage(g.language); err != nil {
@@ -75,10 +86,10 @@ func (g *Grammar) Parse(ctx context.Context, text string) (*Tree, error) {
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	return g.lower(text, parsed.RootNode())
+	return lower(parsed.RootNode())
 }
 
-func (g *Grammar) lower(text string, root *sitter.Node) (*Tree, error) {
+func lower(root *sitter.Node) ([]flatNode, error) {
 	nodes := make([]flatNode, root.DescendantCount())
 	var depth C.int32_t
 	// A sitter.Node is exactly the library's TSNode.
@@ -89,7 +100,7 @@ func (g *Grammar) lower(text string, root *sitter.Node) (*Tree, error) {
 	case depth > MaxDepth:
 		return nil, source.Errorf(source.Span{}, "the text is nested more than %d levels deep", MaxDepth)
 	}
-	return &Tree{Text: text, grammar: g, nodes: nodes[:count]}, nil
+	return nodes[:count], nil
 }
 
 // ParseWrapped parses text as if it stood between prefix and suffix, whose

@@ -12,7 +12,7 @@ import (
 )
 
 // Grammar is the tree-sitter grammar.
-var Grammar = syntax.NewGrammar(parser.Language())
+var Grammar = syntax.NewGrammar(parser.Language(), syntax.Wrapper{})
 
 // File is parsed Wolfram text.
 type File struct {
