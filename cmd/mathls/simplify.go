@@ -11,6 +11,7 @@ import (
 	"mathls/internal/engine"
 	"mathls/internal/engine/expr"
 	"mathls/internal/grammar"
+	"mathls/internal/notation"
 	"mathls/internal/service"
 	"mathls/internal/settings"
 )
@@ -27,6 +28,8 @@ type simplifyCommand struct {
 var notations = map[string]func(*expr.Expr) (string, error){
 	"form":    grammar.Form.Format,
 	"wolfram": grammar.Wolfram.Format,
+	"latex":   notation.LaTeX,
+	"text":    notation.Text,
 }
 
 func init() {

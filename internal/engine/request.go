@@ -16,17 +16,28 @@ const Version = 1
 // Operation names a way to rewrite an expression.
 type Operation string
 
-// Simplify looks for the shortest form.
-const Simplify Operation = "simplify"
+// Simplify looks for the shortest form; each other operation gives the form that it names.
+const (
+	Simplify      Operation = "simplify"
+	Expand        Operation = "expand"
+	Factor        Operation = "factor"
+	Together      Operation = "together"
+	Apart         Operation = "apart"
+	Collect       Operation = "collect"
+	Differentiate Operation = "differentiate"
+	Series        Operation = "series"
+)
 
 // Options are everything besides the expression that a result depends on.
 type Options struct {
 	Operation  Operation
 	Assume     expr.Stored
-	Points     int    // the number of particles that spinor brackets refer to; 0 if unknown
-	ModuloLogs bool   // a sum of dilogarithms may lose logarithms and constants
-	Method     string // auto, exact, policy or search; empty for auto
-	Device     string // auto, cpu or opencl; empty for auto
+	Points     int         // the number of particles that spinor brackets refer to; 0 if unknown
+	ModuloLogs bool        // a sum of dilogarithms may lose logarithms and constants
+	Method     string      // auto, exact, policy or search; empty for auto
+	Device     string      // auto, cpu or opencl; empty for auto
+	Variable   expr.Stored // of Apart, Collect, Differentiate and Series
+	Order      int         // the highest power of a Series
 	Seed       uint64
 	Jobs       int `json:"-"` // 0 for every core; it never changes a result
 }
@@ -37,8 +48,9 @@ type Request struct {
 	Options
 }
 
-// Key identifies the request. The order of terms and factors does not matter.
-func (r Request) Key() [sha256.Size]byte { return key(r.Options, r.Expr) }
+// Key identifies the request. The order of terms and factors does not matter,
+// nor the names of bound variables.
+func (r Request) Key() [sha256.Size]byte { return key(r.Options, expr.Anonymize(r.Expr)) }
 
 func key(options any, expressions ...*expr.Expr) [sha256.Size]byte {
 	data, err := json.Marshal([]any{Version, options})
@@ -56,7 +68,8 @@ type Step = simplify.Step
 
 // Result is a checked rewrite.
 type Result struct {
-	// Expr is nil if nothing better than the request's expression was found.
+	// Expr is nil if nothing better than the request's expression was found. Its
+	// bound variables are anonymous, until expr.Arrange names them.
 	Expr       expr.Stored
 	Conditions []expr.Stored // under which it equals the original
 	Checks     []string      // phrases that follow the word "checked"

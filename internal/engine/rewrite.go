@@ -54,7 +54,7 @@ func Rewrite(ctx context.Context, request Request) (*Result, error) {
 	if stages[request.Operation] == nil {
 		return nil, fmt.Errorf("unknown operation %q", request.Operation)
 	}
-	j, e := &job{request.Options, facts}, expr.Sorted(request.Expr)
+	j, e := &job{request.Options, facts}, expr.Sorted(expr.Anonymize(request.Expr))
 	if err := findUndefined(ctx, j, e); err != nil {
 		return nil, err
 	}

@@ -5,7 +5,9 @@ package assume
 import (
 	"context"
 	"fmt"
+	"maps"
 	"math"
+	"slices"
 
 	"mathls/internal/engine/expr"
 	"mathls/internal/engine/numeric"
@@ -186,4 +188,65 @@ func linearForm(e *expr.Expr) (slopes map[string]float64, constant float64, line
 		}
 	}
 	return slopes, constant, !math.IsNaN(constant)
+}
+
+// With returns the facts that hold if the conditions do too.
+func (f *Facts) With(conditions ...*expr.Expr) (*Facts, error) {
+	return New(expr.Call("And", append(f.conditions(), conditions...)...))
+}
+
+// conditions lists the facts again, with the equations last.
+func (f *Facts) conditions() (conditions []*expr.Expr) {
+	if f == nil {
+		return nil
+	}
+	for _, name := range slices.Sorted(maps.Keys(f.domains)) {
+		if domain := f.domains[name]; domain.Integer {
+			conditions = append(conditions, expr.Call("Element", expr.Symbol(name), expr.Integers))
+		} else if domain.Real {
+			conditions = append(conditions, expr.Call("Element", expr.Symbol(name), expr.Reals))
+		}
+	}
+	for _, inequality := range f.inequalities {
+		head := map[bool]string{true: "Greater", false: "GreaterEqual"}[inequality.Strict]
+		conditions = append(conditions, expr.Call(head, inequality.Expr, expr.Zero))
+	}
+	for _, e := range f.nonzero {
+		conditions = append(conditions, expr.Call("Unequal", e, expr.Zero))
+	}
+	for _, e := range f.relations {
+		conditions = append(conditions, expr.Call("Equal", e, expr.Zero))
+	}
+	return conditions
+}
+
+// Eliminate returns what remains once the first equation has given a symbol its value.
+func (f *Facts) Eliminate(symbol, value *expr.Expr) (*Facts, error) {
+	rest := *f
+	rest.relations = f.relations[1:]
+	var conditions []*expr.Expr
+	for _, condition := range rest.conditions() {
+		if condition.IsCall("Element", 2) && condition.Has(symbol) {
+			condition = expr.Call("GreaterEqual", expr.Zero, expr.Call("Abs", expr.Call("Im", symbol)))
+		}
+		if condition = expr.Substitute(condition, symbol, value); condition.HasSymbols() {
+			conditions = append(conditions, condition)
+		} else if holds, _ := numeric.At(context.Background(), nil, 128).Holds(condition); !holds {
+			return nil, fmt.Errorf("%v contradicts the assumptions", condition)
+		}
+	}
+	if conditions == nil {
+		return nil, nil
+	}
+	return New(expr.Call("And", conditions...))
+}
+
+// Without returns the facts that do not mention a symbol, for use where it is bound.
+func (f *Facts) Without(symbol *expr.Expr) *Facts {
+	conditions := slices.DeleteFunc(f.conditions(), func(c *expr.Expr) bool { return c.Has(symbol) })
+	if len(conditions) == 0 {
+		return nil
+	}
+	rest, _ := New(expr.Call("And", conditions...)) // fewer facts cannot contradict each other
+	return rest
 }

@@ -7,8 +7,10 @@ import (
 
 // Arrange orders the terms and factors of e as the author of model did:
 // what occurs in model keeps its place, and the rest follows the order in
-// which model names its parts, with high powers first.
+// which model names its parts, with high powers first. Anonymous bound
+// variables get their names back.
 func Arrange(e, model *Expr) *Expr {
+	e = nameBound(e, model)
 	a := arranger{parts: map[uint64]int{}, terms: map[uint64]int{}}
 	a.learn(model)
 	arranged, _ := a.arrange(e)

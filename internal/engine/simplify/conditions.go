@@ -20,7 +20,7 @@ func Conditions(ctx context.Context, original, result *expr.Expr, facts *assume.
 	}
 	after := s.irreducibleFactors(s.divisors(result).Items())
 	for _, factor := range s.irreducibleFactors(before.Items()).Items() {
-		if _, shown := after.Find(factor); !shown && factor.HasSymbols() {
+		if _, shown := after.Find(factor); !shown && factor.HasSymbols() && s.Signs(s.reduce(factor))&assume.Zero != 0 {
 			conditions = append(conditions, s.notZero(factor))
 		}
 	}
@@ -32,7 +32,7 @@ func (s *session) divisors(e *expr.Expr) *expr.Index {
 	var found expr.Index
 	for part := range e.All() {
 		base, exponent := part.Power()
-		_, isRatio := projections[part.Name()]
+		isRatio := slices.ContainsFunc(ratios, func(r ratio) bool { return slices.Contains([]string{r.tan, r.cot, r.sec, r.csc}, part.Name()) })
 		switch {
 		case !part.HasSymbols():
 		case exponent.IsNumber() && exponent.Value().Sign() <= 0:

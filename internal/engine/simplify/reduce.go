@@ -11,6 +11,12 @@ type reducer struct {
 // reducers holds, by head, the rewrites that always help. Each topic's file adds its own.
 var reducers = map[string][]reducer{}
 
+func addReducer(name string, apply func(*session, *expr.Expr) *expr.Expr, heads ...string) {
+	for _, head := range heads {
+		reducers[head] = append(reducers[head], reducer{name, apply})
+	}
+}
+
 // headOf names arithmetic as Wolfram does.
 func headOf(e *expr.Expr) string {
 	switch e.Kind() {
@@ -27,7 +33,7 @@ func headOf(e *expr.Expr) string {
 // reduce applies the reducers from the leaves up until none applies, so a
 // second pass changes nothing. The rules that fire are added to s.fired.
 func (s *session) reduce(e *expr.Expr) *expr.Expr {
-	if len(e.Args()) == 0 || !e.Any(isReducible) {
+	if len(e.Args()) == 0 || !e.Any(hasInside) {
 		return e
 	}
 	known, found := s.reduced.Get(e)
@@ -41,8 +47,6 @@ func (s *session) reduce(e *expr.Expr) *expr.Expr {
 	s.fired = append(s.fired, known.steps...)
 	return known.e
 }
-
-func isReducible(e *expr.Expr) bool { return hasInside(e) }
 
 func (s *session) reduceNode(e *expr.Expr) *expr.Expr {
 	if len(e.Args()) == 0 || !e.Commutes() || s.ctx.Err() != nil {

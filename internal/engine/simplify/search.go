@@ -68,56 +68,110 @@ type move struct {
 	apply func(s *session, e *expr.Expr) []*expr.Expr
 }
 
+// addMove registers a move with one result, which may be nil.
+func addMove(name string, needs feature, apply func(*session, *expr.Expr) *expr.Expr) {
+	addMoves(name, needs, func(s *session, e *expr.Expr) []*expr.Expr { return []*expr.Expr{apply(s, e)} })
+}
+
+func addMoves(name string, needs feature, apply func(*session, *expr.Expr) []*expr.Expr) {
+	moves = append(moves, move{name, needs, apply})
+}
+
 // moves is filled by each topic's file.
 var moves []move
 
-// maxStates is how many forms of one expression have the moves tried on them.
-const maxStates = 6
+// maxStates is how many forms of one expression have the moves tried on
+// them. The arguments that a move has made get fewer, and theirs none.
+const maxStates = 4
 
 // best returns the cheapest form of the reduced expression e.
 func (s *session) best(e *expr.Expr) form {
 	if len(e.Args()) == 0 || !s.working() {
 		return form{e, s.cost(e), nil}
 	}
-	if known, found := s.bests.Get(e); found {
-		return known
+	level := min(s.detours, len(s.bests)-1)
+	for i := range level + 1 {
+		if known, found := s.bests[i].Get(e); found {
+			return known
+		}
 	}
-	s.bests.Set(e, form{e, s.cost(e), nil}) // ends a cycle
-	best := s.search(s.byParts(e))
-	s.bests.Set(e, best)
+	s.bests[level].Set(e, form{e, s.cost(e), nil}) // ends a cycle
+	best := s.recognised(e)
+	if !best.e.IsNumber() {
+		best = s.search(best.then(s.insideAtoms(best.e)))
+	}
+	s.bests[level].Set(e, best)
 	return best
 }
 
 // search tries the moves on the cheapest forms first.
 func (s *session) search(start form) form {
-	best := start.then(s.algebraic(start.e))
+	best := start.then(s.cancelled(start.e))
 	var seen expr.Index
 	seen.Add(best.e)
-	frontier := []form{best}
-	for states := 0; states < maxStates && len(frontier) > 0 && best.e.Size() > 2; states++ {
-		current := frontier[0]
+	frontier, started := []form{best}, false
+	offer := func(next form) {
+		if frontier = append(frontier, next); next.cost < best.cost {
+			best = next
+		}
+	}
+	for states := 0; states < maxStates-3*min(s.detours, 1) && len(frontier) > 0 && best.e.Size() > 1; states++ {
+		current, before := frontier[0], best.cost
 		frontier = frontier[1:]
 		features := s.featuresOf(current.e)
+		// Once a move has halved the cost, the others are not worth their time.
+		worthwhile := func() bool {
+			return s.working() && 2*best.cost > min(before, current.cost) && current.cost < maxDetour*best.cost+slack
+		}
 		for _, m := range moves {
-			if features&m.needs == 0 || !s.working() {
+			if features&m.needs == 0 || s.detours > 1 || !worthwhile() {
 				continue
 			}
+			s.work -= moveWork
 			for _, candidate := range m.apply(s, current.e) {
 				if next, isNew := s.follow(current, m.name, candidate, &seen); isNew {
-					if frontier = append(frontier, next); next.cost < best.cost {
-						best, states = next, 0
-					}
+					offer(next)
 				}
 			}
+		}
+		polish := func(from form, by func(*expr.Expr) form) {
+			if worthwhile() {
+				next := from.then(by(from.e))
+				if _, isNew := seen.Add(next.e); isNew {
+					offer(next)
+				}
+			}
+		}
+		polish(current, s.reshaped)
+		if states == 0 && current.cost == before {
+			// Parts are searched only in the best form, where they are sure to be smaller.
+			polish(current, s.byParts)
+		}
+		if !started && !expr.Equal(start.e, current.e) {
+			polish(start, s.reshaped) // its own grouping may be the better one
+			polish(start, s.byParts)
+		}
+		started = true
+		if best.cost < before {
+			states = -1
 		}
 		slices.SortStableFunc(frontier, func(a, b form) int { return a.cost - b.cost })
 	}
 	return best
 }
 
-// follow polishes the result of a move, unless it was seen before.
+// moveWork is booked for each move, besides what its algebra spends.
+const moveWork = 4000
+
+// A form is followed up only if it costs less than maxDetour times the best, plus slack.
+const (
+	maxDetour = 2
+	slack     = 16 * nodeCost
+)
+
+// follow tidies the result of a move, unless it was seen before.
 func (s *session) follow(from form, rule string, candidate *expr.Expr, seen *expr.Index) (form, bool) {
-	if candidate == nil || candidate.Any(expr.IsInfinite) {
+	if candidate == nil || expr.Equal(candidate, from.e) || candidate.Any(expr.IsInfinite) {
 		return from, false
 	}
 	next := from.then(s.formOf(candidate, step(rule, candidate)))
@@ -125,8 +179,10 @@ func (s *session) follow(from form, rule string, candidate *expr.Expr, seen *exp
 		return from, false
 	}
 	moved := next.e
+	s.detours++
 	next = next.then(s.insideAtoms(next.e))
-	next = next.then(s.algebraic(next.e))
+	s.detours--
+	next = next.then(s.cancelled(next.e))
 	_, isNew := seen.Add(next.e)
 	return next, isNew || expr.Equal(moved, next.e)
 }
@@ -164,14 +220,10 @@ func (s *session) insideAtoms(e *expr.Expr) form {
 
 func hasInside(e *expr.Expr) bool { return len(e.Args()) > 0 && !isArithmetic(e) }
 
-// byParts simplifies the parts of e one at a time.
+// byParts simplifies the terms or factors of e one at a time.
 func (s *session) byParts(e *expr.Expr) form {
-	inside := s.insideAtoms(e)
-	if !isArithmetic(inside.e) || s.featuresOf(inside.e) == 0 {
-		return inside
+	if !isArithmetic(e) || s.featuresOf(e) == 0 {
+		return form{e, s.cost(e), nil}
 	}
-	if parts := inside.then(s.mapForms(inside.e, s.best)); parts.cost < inside.cost {
-		return parts
-	}
-	return inside
+	return s.mapForms(e, s.best)
 }

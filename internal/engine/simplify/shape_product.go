@@ -45,12 +45,36 @@ func (h *shaper) cheapest(candidates ...*expr.Expr) (best *expr.Expr) {
 // are shorter so.
 func (h *shaper) product(f rational.Frac) *expr.Expr {
 	best := h.withUnit(f.Unit, h.joinFactors(f.Factors))
-	if above := f.Above(); !h.plain && len(above.Factors) > 1 && h.exploring() && termBound(above.Factors) <= best.Size() {
+	if h.plain {
+		return best
+	}
+	if above := f.Above(); len(above.Factors) > 1 && h.exploring() && termBound(above.Factors) <= best.Size() {
 		whole := poly.Factor{Base: above.Numerator(), Power: 1}
 		below := slices.DeleteFunc(slices.Clone(f.Factors), func(factor poly.Factor) bool { return factor.Power > 0 })
 		best = h.cheapest(best, h.withUnit(f.Unit, append(h.joinFactors(below), whole)))
 	}
+	best = h.cheapest(best, h.withMonomialInside(f))
+	if below := f.Below(); len(below.Factors) > 1 && h.exploring() && termBound(below.Factors) <= best.Size() {
+		best = h.cheapest(best, h.withUnit(f.Unit, append(h.joinFactors(f.Above().Factors), poly.Factor{Base: below.Numerator(), Power: -1})))
+	}
 	return best
+}
+
+// withMonomialInside prefers (u + Sqrt[u])^3 to u^(3/2)*(1 + Sqrt[u])^3.
+func (h *shaper) withMonomialInside(f rational.Frac) *expr.Expr {
+	for i, monomial := range f.Factors {
+		if monomial.Base.Len() > 1 || h.Expr(monomial.Base).Kind() != expr.PowerKind {
+			continue
+		}
+		for j, factor := range f.Factors {
+			if n := monomial.Power / factor.Power; factor.Base.Len() == 2 && n > 0 && monomial.Power%factor.Power == 0 {
+				factors := slices.Clone(f.Factors)
+				factors[j].Base = factor.Base.Mul(monomial.Base.Pow(n))
+				return h.withUnit(f.Unit, slices.Delete(factors, i, i+1))
+			}
+		}
+	}
+	return nil
 }
 
 // termBound bounds the number of terms in the product of factors.

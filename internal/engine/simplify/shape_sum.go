@@ -5,6 +5,7 @@ import (
 
 	"mathls/internal/engine/expr"
 	"mathls/internal/engine/poly"
+	"mathls/internal/engine/rational"
 )
 
 // maxSplitTerms is the length above which a polynomial is split without
@@ -28,10 +29,9 @@ func (h *shaper) sum(p *poly.Poly) *expr.Expr {
 	return h.sums[hash]
 }
 
-func (h *shaper) sumOf(parts []*poly.Poly) *expr.Expr {
+func (h *shaper) sumOf(parts []rational.Frac) *expr.Expr {
 	var terms []*expr.Expr
-	for _, part := range parts {
-		f := h.Poly(part)
+	for _, f := range parts {
 		if h.exploring() {
 			f = f.Factored()
 		}
@@ -41,17 +41,17 @@ func (h *shaper) sumOf(parts []*poly.Poly) *expr.Expr {
 }
 
 // promising keeps the splits that are shortest when their parts are only factored.
-func (h *shaper) promising(splits [][]*poly.Poly) [][]*poly.Poly {
+func (h *shaper) promising(splits [][]rational.Frac) [][]rational.Frac {
 	const kept = 2
 	if len(splits) <= kept {
 		return splits
 	}
 	type scored struct {
-		parts []*poly.Poly
+		parts []rational.Frac
 		cost  int
 	}
 	var ranking []scored
-	h.plain = true
+	h.plain = true // sum is not called while it is set
 	for i := 0; i < len(splits) && h.exploring(); i++ {
 		ranking = append(ranking, scored{splits[i], h.s.cost(h.sumOf(splits[i]))})
 	}
@@ -65,7 +65,7 @@ func (h *shaper) promising(splits [][]*poly.Poly) [][]*poly.Poly {
 }
 
 // splits lists ways to write p as a sum of shorter polynomials.
-func (h *shaper) splits(p *poly.Poly) (splits [][]*poly.Poly) {
+func (h *shaper) splits(p *poly.Poly) (splits [][]rational.Frac) {
 	const maxVariables = 12
 	variables, occurrences := p.Variables(), make([]int, h.Ring.Vars())
 	h.budget.Spend(p.Len() * len(variables))
@@ -89,24 +89,24 @@ func (h *shaper) splits(p *poly.Poly) (splits [][]*poly.Poly) {
 }
 
 // byPowers collects p in variable v, and also splits off the terms without it.
-func (h *shaper) byPowers(p *poly.Poly, v int) (splits [][]*poly.Poly) {
-	var parts []*poly.Poly
+func (h *shaper) byPowers(p *poly.Poly, v int) (splits [][]rational.Frac) {
+	var parts []rational.Frac
 	for _, group := range p.Collect([]int{v}) {
-		parts = append(parts, group.Coefficient.Mul(group.Monomial))
+		parts = append(parts, h.Poly(group.Coefficient.Mul(group.Monomial)))
 	}
 	if len(parts) > 1 && len(parts) < p.Len() {
 		splits = append(splits, parts)
 	}
 	free := p.Filter(func(i int) bool { return p.Exponent(i, v) == 0 })
 	if len(parts) > 2 && !free.IsZero() {
-		splits = append(splits, []*poly.Poly{p.Sub(free), free})
+		splits = append(splits, []rational.Frac{h.Poly(p.Sub(free)), h.Poly(free)})
 	}
 	return splits
 }
 
 // completedPowers finds p = q·g^k + r with r short, where g^(k-1) shows as a
 // factor of the derivative.
-func (h *shaper) completedPowers(p *poly.Poly, v int) (splits [][]*poly.Poly) {
+func (h *shaper) completedPowers(p *poly.Poly, v int) (splits [][]rational.Frac) {
 	if p.Degree(v) < 2 || !h.exploring() {
 		return nil
 	}
@@ -114,8 +114,9 @@ func (h *shaper) completedPowers(p *poly.Poly, v int) (splits [][]*poly.Poly) {
 		if factor.Base.Len() == 1 || (factor.Power+1)*factor.Base.Degree(v) > p.Degree(v) {
 			continue
 		}
-		if quotient, rest := p.QuoRem(factor.Base.Pow(factor.Power + 1)); !quotient.IsZero() && !rest.IsZero() && rest.Len() < p.Len()-1 {
-			splits = append(splits, []*poly.Poly{p.Sub(rest), rest})
+		quotient, rest := h.quoRem(p, factor.Base.Pow(factor.Power+1))
+		if !quotient.IsZero() && !rest.IsZero() && rest.Numerator().Len() < p.Len()-1 {
+			splits = append(splits, []rational.Frac{quotient.Mul(h.Poly(factor.Base).Pow(factor.Power + 1)), rest})
 		}
 	}
 	return splits

@@ -7,6 +7,7 @@ package simplify
 
 import (
 	"context"
+	"slices"
 
 	"mathls/internal/engine/assume"
 	"mathls/internal/engine/expr"
@@ -30,37 +31,58 @@ type Result struct {
 // or ctx ends. Only the latter depends on the machine.
 func Simplify(ctx context.Context, e *expr.Expr, facts *assume.Facts) Result {
 	s := newSession(ctx, e, facts)
+	e, floats := s.hideFloats(e)
 	best := s.formOf(s.project(e), nil)
 	// Going on to a fixed point means that simplifying again finds nothing more.
 	for next := s.best(best.e); next.cost < best.cost; next = s.best(best.e) {
 		best = best.then(next)
 	}
-	return Result{s.restore(best.e), best.steps}
+	if !e.HasSymbols() {
+		best.e = Factorials(best.e)
+	}
+	if floats != nil {
+		best.steps = nil // they hold the hidden names
+	}
+	return Result{s.revealFloats(s.restore(best.e), floats), slices.CompactFunc(best.steps, sameStep)}
 }
+
+func sameStep(a, b Step) bool { return a.Rule == b.Rule && expr.Equal(a.Result.Expr, b.Result.Expr) }
 
 // session is the state of one simplification.
 type session struct {
 	ctx   context.Context
 	facts *assume.Facts
+	*assume.Oracle
+	// factorials tells that the author writes n! and not Gamma[n + 1].
+	factorials bool
+	// risingFactorials tells that the author writes Pochhammer.
+	risingFactorials bool
 
 	// work is what the search may still spend, in operations on terms.
 	work int64
+	// unbounded lifts the limit on each computation; the context still ends it.
+	unbounded bool
+	// detours counts the moves whose results are being simplified inside.
+	detours int
 	// fired collects the rules that reduce applies.
 	fired []Step
 
-	reduced    expr.Table[form]
-	bests      expr.Table[form]
-	algebraics expr.Table[form]
+	reduced                   expr.Table[form]
+	bests                     [3]expr.Table[form] // by the number of detours
+	cancellations, reshapings expr.Table[form]
 }
 
 // A search gets a fixed amount of work, and more for each node of its input.
 const (
-	baseWork    = 20_000_000
+	baseWork    = 6_000_000
 	workPerNode = 4_000
 )
 
 func newSession(ctx context.Context, e *expr.Expr, facts *assume.Facts) *session {
-	return &session{ctx: ctx, facts: facts, work: baseWork + workPerNode*int64(e.Size())}
+	return &session{
+		ctx: ctx, facts: facts, Oracle: assume.NewOracle(ctx, facts), work: baseWork + workPerNode*int64(e.Size()),
+		factorials: e.HasCall("Factorial", "Binomial") && !e.HasCall("Gamma"), risingFactorials: e.HasCall("Pochhammer"),
+	}
 }
 
 // working reports whether optional work may go on.
@@ -70,7 +92,7 @@ func (s *session) working() bool { return s.work > 0 && s.ctx.Err() == nil }
 // size of the expressions, so that one hopeless expansion does not end the search.
 // It reports whether the computation finished.
 func (s *session) inSpace(compute func(*rational.Space, *poly.Budget), expressions ...*expr.Expr) bool {
-	allowed := int64(baseWork / 10)
+	allowed := int64(baseWork / 3)
 	for _, e := range expressions {
 		if !e.Commutes() || e.Any(expr.IsInfinite) {
 			return false
@@ -80,10 +102,15 @@ func (s *session) inSpace(compute func(*rational.Space, *poly.Budget), expressio
 	if !s.working() {
 		return false
 	}
+	if s.unbounded {
+		allowed = poly.Unlimited
+	}
 	budget := poly.NewBudget(s.ctx, allowed)
 	space := rational.NewSpace(budget, expressions...)
 	compute(space, budget)
-	s.work -= allowed - max(budget.Left(), 0)
+	if !s.unbounded {
+		s.work -= allowed - max(budget.Left(), 0)
+	}
 	return space.Err() == nil
 }
 

@@ -15,6 +15,9 @@ import (
 const (
 	startBits = 160
 	maxBits   = 1 << 13
+	// constantBits are added where there is only one point, since some
+	// constants agree to dozens of digits by chance.
+	constantBits = 480
 )
 
 type verdict int
@@ -55,6 +58,9 @@ func equalNumerically(ctx context.Context, rng *rand.Rand, original, result *exp
 func compareAt(ctx context.Context, point numeric.Point, original, result *expr.Expr) verdict {
 	var lastGap num.Complex
 	prec, agreedBefore := startBits+2*max(longestNumber(original), longestNumber(result)), false
+	if len(point) == 0 {
+		prec += constantBits
+	}
 	for limit := max(maxBits, 4*prec); prec <= limit; prec *= 2 {
 		v := numeric.At(ctx, point, uint(prec))
 		a, b := v.Value(original), v.Value(result)

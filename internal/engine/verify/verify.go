@@ -46,6 +46,9 @@ func Equal(ctx context.Context, original, result *expr.Expr, options Options) (m
 	if err == nil {
 		return fmt.Sprintf("at random points modulo %d primes of 62 bits", primes), nil
 	}
+	if len(options.Facts.Relations()) > 0 {
+		return equalOnRelation(ctx, rng, original, result, options.Facts)
+	}
 	if ctx.Err() != nil || isRational(original) && isRational(result) && options.Facts == nil {
 		return "", err
 	}
@@ -56,7 +59,7 @@ func Equal(ctx context.Context, original, result *expr.Expr, options Options) (m
 func isRational(e *expr.Expr) bool {
 	return !e.Any(func(part *expr.Expr) bool {
 		_, exponent := part.Power()
-		return part.Kind() == expr.CallKind || !exponent.IsInteger() || part.Kind() == expr.ConstantKind && part != expr.I
+		return part.Kind() == expr.CallKind || part.Kind() == expr.FloatKind || !exponent.IsInteger() || part.Kind() == expr.ConstantKind && part != expr.I
 	})
 }
 
