@@ -3,15 +3,17 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
+	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"mathls/internal/grammar"
 	"mathls/internal/grammar/source"
-	"mathls/internal/service"
+	"mathls/internal/project"
+	"mathls/internal/settings"
 )
 
 func init() {
@@ -35,21 +37,34 @@ type finding struct {
 	Message  string          `json:"message"`
 }
 
-func (a *app) check(ctx context.Context, roots []string) (outcome error) {
+// checker is one run of mathls check.
+type checker struct {
+	*app
+	project *project.Project
+	configs map[*settings.Config]bool // whose mistakes have been reported
+	failed  bool
+}
+
+func (a *app) check(ctx context.Context, roots []string) error {
+	c := &checker{app: a, project: project.New(ctx), configs: map[*settings.Config]bool{}}
 	for _, root := range roots {
+		if info, err := os.Stat(root); err == nil && info.IsDir() {
+			root += string(filepath.Separator) // so that a link to a folder is followed
+		}
 		err := filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
-			switch {
-			case err == nil && entry.IsDir() && path != root && strings.HasPrefix(entry.Name(), "."):
+			switch named := path == root; {
+			case err != nil:
+			case entry.IsDir() && !named && project.IsHidden(entry.Name()):
 				return filepath.SkipDir
-			case err == nil && (entry.IsDir() || path != root && grammar.ByPath(path) == nil):
-				return nil
-			case err == nil:
-				err = a.checkFile(ctx, path)
+			case entry.IsDir():
+			case entry.Name() == settings.FileName:
+				err = c.checkConfig(path)
+			case named || grammar.IsCandidate(path) && entry.Type()&^fs.ModeSymlink == 0:
+				err = c.checkFile(ctx, path, named)
 			}
 			if err != nil {
-				if outcome = errReported; !errors.Is(err, errReported) {
-					a.say("%v", err)
-				}
+				c.failed = true
+				a.say("%v", err)
 			}
 			return ctx.Err()
 		})
@@ -57,32 +72,62 @@ func (a *app) check(ctx context.Context, roots []string) (outcome error) {
 			return err
 		}
 	}
-	return outcome
+	if c.failed {
+		return errReported
+	}
+	return nil
 }
 
-func (a *app) checkFile(ctx context.Context, path string) (outcome error) {
-	in, err := readInput(path, "")
+func (c *checker) checkFile(ctx context.Context, path string, named bool) error {
+	text, _, err := source.ReadFile(path)
+	language := grammar.Detect(path, text, nil)
+	switch {
+	case err != nil && (named || grammar.ByPath(path) != nil):
+		return err
+	case language == nil && named && !grammar.IsCandidate(path):
+		return fmt.Errorf("%s: its extension is not one of FORM or the Wolfram Language", path)
+	case language == nil && named:
+		c.say("%s: skipped, as it seems to be in another language", path)
+		return nil
+	case language == nil:
+		return nil
+	}
+	in := input{path, text, language}
+	bound, err := in.bind(ctx, c.project)
 	if err != nil {
 		return err
 	}
-	file, err := in.parse(ctx)
+	return errors.Join(c.checkConfig(path), c.report(in, bound.Diagnose()))
+}
+
+// checkConfig reports, once, the mistakes in the settings that hold for a path.
+func (c *checker) checkConfig(path string) error {
+	absolute, err := filepath.Abs(path)
+	config := c.project.Config(absolute)
+	if err != nil || c.configs[config] || config.Path == "" {
+		return err
+	}
+	c.configs[config] = true
+	relative, err := filepath.Rel(filepath.Dir(absolute), config.Path)
 	if err != nil {
 		return err
 	}
+	return c.report(input{name: filepath.Join(filepath.Dir(path), relative), text: config.Text}, config.Problems)
+}
+
+func (c *checker) report(in input, diagnostics []source.Diagnostic) (err error) {
 	lines := source.NewLines(in.text)
-	for _, d := range service.Diagnose(file) {
+	for _, d := range diagnostics {
 		line, column := lines.Position(d.Start, source.Runes)
-		if a.json {
-			err = a.printJSON(finding{path, line + 1, column + 1, d.Severity, d.Code, d.Message})
+		if c.json {
+			err = c.printJSON(finding{in.name, line + 1, column + 1, d.Severity, d.Code, d.Message})
 		} else {
-			err = a.print("%s:%d:%d: %s: %s", path, line+1, column+1, d.Severity, d.Message)
+			err = c.print("%s:%d:%d: %s: %s", in.name, line+1, column+1, d.Severity, d.Message)
 		}
 		if err != nil {
 			return err
 		}
-		if d.Severity == source.SeverityError {
-			outcome = errReported
-		}
+		c.failed = c.failed || d.Severity == source.SeverityError
 	}
-	return outcome
+	return nil
 }

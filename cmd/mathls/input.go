@@ -9,6 +9,7 @@ import (
 
 	"mathls/internal/grammar"
 	"mathls/internal/grammar/source"
+	"mathls/internal/project"
 )
 
 // input is text with the name that messages call it by.
@@ -37,12 +38,32 @@ func readInput(path, languageFlag string) (input, error) {
 		return input{}, err
 	}
 	text, _, err := source.ReadFile(path)
+	if detected := grammar.Detect(path, text, nil); detected != nil && (languageFlag == "" || detected.ID == language.ID) {
+		language = detected
+	}
 	return input{path, text, language}, err
 }
 
-func (in input) parse(ctx context.Context) (grammar.File, error) {
-	file, err := in.language.Parse(ctx, in.text, source.Options{})
-	return file, in.locate(err)
+// bind parses a file with its settings and all that it loads.
+func (in input) bind(ctx context.Context, around *project.Project) (*project.Bound, error) {
+	path, err := filepath.Abs(in.name)
+	if err != nil {
+		return nil, err
+	}
+	bound, err := around.Bind(ctx, project.NewUnit(ctx, path, in.text, in.language))
+	return bound, in.locate(err)
+}
+
+// parse is bind for a command that must not go on with mistaken settings.
+func (in input) parse(ctx context.Context) (*project.Bound, error) {
+	bound, err := in.bind(ctx, project.New(ctx))
+	if err != nil {
+		return nil, err
+	}
+	if config := bound.Config; len(config.Problems) > 0 {
+		return nil, input{name: config.Path, text: config.Text}.locate(source.Errorf(config.Problems[0].Span, "%s", config.Problems[0].Message))
+	}
+	return bound, nil
 }
 
 // locate puts file:line:column before an error that has a place.

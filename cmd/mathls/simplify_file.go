@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"time"
@@ -45,10 +46,11 @@ func (c *simplifyCommand) fileEdits(ctx context.Context, in input, chosen settin
 		return nil, nil, err
 	}
 	for _, d := range file.Diagnostics() {
-		if d.Code == "syntax" {
+		if d.Severity == source.SeverityError {
 			return nil, nil, in.locate(source.Errorf(d.Span, "%s", d.Message))
 		}
 	}
+	chosen = c.overConfig(chosen, file.Config)
 	reports, done := []report{}, 0
 	for _, definition := range file.Definitions() {
 		selection, err := file.Select(definition.Value)
@@ -76,4 +78,13 @@ func (c *simplifyCommand) fileEdits(ctx context.Context, in input, chosen settin
 		c.remark(in.locate(source.Errorf(selection.Span, "")).Error(), r)
 	}
 	return all, reports, nil
+}
+
+// overConfig fills in from a project's settings what the flags leave open.
+func (c *simplifyCommand) overConfig(flags settings.Settings, config *settings.Config) settings.Settings {
+	flags.Assume.Expr, flags.Points = cmp.Or(flags.Assume.Expr, config.Assume.Expr), cmp.Or(flags.Points, config.Points)
+	if flags.ModuloLogs = flags.ModuloLogs || config.ModuloLogs; !c.timeoutGiven {
+		flags.Timeout = config.Timeout
+	}
+	return flags
 }

@@ -68,17 +68,16 @@ type target struct {
 }
 
 func (s *server) CodeAction(ctx context.Context, params *protocol.CodeActionParams) ([]protocol.CommandOrCodeAction, error) {
-	snapshot, offered := s.workspace.Get(params.TextDocument.URI), []protocol.CommandOrCodeAction{}
-	if snapshot == nil {
-		return offered, nil
+	offered := []protocol.CommandOrCodeAction{}
+	d, err := s.parsed(ctx, params.TextDocument)
+	if d == nil {
+		return offered, err
 	}
-	release(ctx)
-	file, err := snapshot.File(ctx)
-	if err != nil {
-		return nil, err
+	snapshot, m := d.Snapshot, d.mapper
+	if isWanted(protocol.CodeActionKindQuickFix, params.Context.Only) {
+		offered = append(offered, s.quickFixes(ctx, snapshot, m.span(params.Range))...)
 	}
-	m := s.mapper(snapshot)
-	selection, refusal := file.Select(m.span(params.Range))
+	selection, refusal := snapshot.Glance(d.file, m.span(params.Range))
 	for _, a := range actions {
 		if !isWanted(a.kind, params.Context.Only) || selection != nil && !a.applies(selection) {
 			continue

@@ -17,22 +17,25 @@ import (
 )
 
 func (s *server) Hover(ctx context.Context, params *protocol.HoverParams) (*protocol.Hover, error) {
-	snapshot := s.workspace.Get(params.TextDocument.URI)
-	if snapshot == nil {
-		return nil, nil
-	}
-	release(ctx)
-	file, err := snapshot.File(ctx)
-	if err != nil {
+	d, err := s.parsed(ctx, params.TextDocument)
+	if d == nil {
 		return nil, err
 	}
-	m := s.mapper(snapshot)
+	offset := d.offset(params.Position)
+	text, span := describeName(ctx, d, offset)
 	for _, provide := range hovers {
-		if text, span := provide(s, ctx, snapshot, file, m.offset(params.Position)); text != "" {
-			return &protocol.Hover{Contents: &protocol.MarkupContent{Kind: protocol.MarkupKindMarkdown, Value: text}, Range: new(m.rangeOf(span))}, nil
+		if about, around := provide(s, ctx, d.Snapshot, d.file, offset); about != "" {
+			if text != "" {
+				about += "\n\n---\n\n"
+			}
+			text, span = about+text, around
+			break
 		}
 	}
-	return nil, ctx.Err()
+	if text == "" {
+		return nil, ctx.Err()
+	}
+	return &protocol.Hover{Contents: &protocol.MarkupContent{Kind: protocol.MarkupKindMarkdown, Value: text}, Range: new(d.rangeOf(span))}, nil
 }
 
 // hover returns Markdown about what is at an offset, or "".
@@ -43,7 +46,7 @@ var hovers = []hover{(*server).hoverFormula}
 
 // hoverFormula returns Markdown about the formula around an offset, if there is one.
 func (s *server) hoverFormula(ctx context.Context, snapshot *workspace.Snapshot, file grammar.File, offset int) (string, source.Span) {
-	selection, err := file.Select(source.Span{Start: offset, End: offset})
+	selection, err := snapshot.Glance(file, source.Span{Start: offset, End: offset})
 	if err != nil || !simplifyAction.applies(selection) {
 		return "", source.Span{}
 	}
@@ -57,6 +60,9 @@ func (s *server) hoverFormula(ctx context.Context, snapshot *workspace.Snapshot,
 	}
 	if work.err != nil {
 		return escapeMarkdown(s.mapper(snapshot).explain(work.err)), selection.Span
+	}
+	if s.abilities.typesets {
+		return typeset(work.answer) + describe(work.answer, snapshot.Language), selection.Span
 	}
 	return describe(work.answer, snapshot.Language), selection.Span
 }

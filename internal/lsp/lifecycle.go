@@ -39,12 +39,17 @@ func (s *server) inPhase(next jsonrpc2.Handler) jsonrpc2.Handler {
 
 // abilities is what the client has said that it can do.
 type abilities struct {
-	unit            source.Unit
-	resolvesEdits   bool
-	showsDisabled   bool
-	versionsEdits   bool
-	createsFiles    bool
-	reportsProgress bool
+	unit             source.Unit
+	resolvesEdits    bool
+	showsDisabled    bool
+	versionsEdits    bool
+	createsFiles     bool
+	reportsProgress  bool
+	renamesFiles     bool
+	watchesFiles     bool
+	nestsSymbols     bool
+	placesParameters bool
+	typesets         bool
 }
 
 func isSet(flag *bool) bool { return flag != nil && *flag }
@@ -62,6 +67,14 @@ func abilitiesOf(c protocol.ClientCapabilities) abilities {
 	if c.Workspace != nil && c.Workspace.WorkspaceEdit != nil {
 		a.versionsEdits = isSet(c.Workspace.WorkspaceEdit.DocumentChanges)
 		a.createsFiles = slices.Contains(c.Workspace.WorkspaceEdit.ResourceOperations, protocol.ResourceOperationKindCreate)
+		a.renamesFiles = slices.Contains(c.Workspace.WorkspaceEdit.ResourceOperations, protocol.ResourceOperationKindRename)
+	}
+	a.watchesFiles = c.Workspace != nil && c.Workspace.DidChangeWatchedFiles != nil && isSet(c.Workspace.DidChangeWatchedFiles.DynamicRegistration)
+	if text := c.TextDocument; text != nil {
+		a.nestsSymbols = text.DocumentSymbol != nil && isSet(text.DocumentSymbol.HierarchicalDocumentSymbolSupport)
+		if help := text.SignatureHelp; help != nil && help.SignatureInformation != nil && help.SignatureInformation.ParameterInformation != nil {
+			a.placesParameters = isSet(help.SignatureInformation.ParameterInformation.LabelOffsetSupport)
+		}
 	}
 	a.reportsProgress = c.Window != nil && isSet(c.Window.WorkDoneProgress)
 	return a
@@ -69,24 +82,39 @@ func abilitiesOf(c protocol.ClientCapabilities) abilities {
 
 func (s *server) Initialize(_ context.Context, params *protocol.InitializeParams) (*protocol.InitializeResult, error) {
 	s.abilities = abilitiesOf(params.Capabilities)
+	s.start(params)
 	s.phase.Store(running)
 	encoding := protocol.PositionEncodingKindUTF16
 	if s.abilities.unit == source.Bytes {
 		encoding = protocol.PositionEncodingKindUTF8
 	}
+	yes := protocol.Boolean(true)
 	return &protocol.InitializeResult{
 		ServerInfo: protocol.ServerInfo{Name: "mathls", Version: protocol.NewOptional(version.Number)},
 		Capabilities: protocol.ServerCapabilities{
-			PositionEncoding:       encoding,
-			TextDocumentSync:       &protocol.TextDocumentSyncOptions{OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental)},
-			HoverProvider:          protocol.Boolean(true),
-			CodeActionProvider:     &protocol.CodeActionOptions{CodeActionKinds: actionKinds(), ResolveProvider: new(true)},
-			ExecuteCommandProvider: protocol.ExecuteCommandOptions{Commands: commandNames()},
+			PositionEncoding:                encoding,
+			TextDocumentSync:                &protocol.TextDocumentSyncOptions{OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental), Save: yes},
+			HoverProvider:                   yes,
+			DefinitionProvider:              yes,
+			ReferencesProvider:              yes,
+			DocumentHighlightProvider:       yes,
+			DocumentSymbolProvider:          yes,
+			WorkspaceSymbolProvider:         yes,
+			FoldingRangeProvider:            yes,
+			SelectionRangeProvider:          yes,
+			DocumentFormattingProvider:      yes,
+			DocumentRangeFormattingProvider: yes,
+			DocumentLinkProvider:            &protocol.DocumentLinkOptions{},
+			RenameProvider:                  &protocol.RenameOptions{PrepareProvider: new(true)},
+			CompletionProvider:              &protocol.CompletionOptions{TriggerCharacters: []string{"#", "`", "$"}},
+			SignatureHelpProvider:           &protocol.SignatureHelpOptions{TriggerCharacters: []string{"(", "[", ","}},
+			SemanticTokensProvider:          &protocol.SemanticTokensOptions{Legend: tokenLegend, Range: yes, Full: yes},
+			Workspace:                       &protocol.WorkspaceOptions{WorkspaceFolders: &protocol.WorkspaceFoldersServerCapabilities{Supported: new(true), ChangeNotifications: yes}},
+			CodeActionProvider:              &protocol.CodeActionOptions{CodeActionKinds: append(actionKinds(), protocol.CodeActionKindQuickFix), ResolveProvider: new(true)},
+			ExecuteCommandProvider:          protocol.ExecuteCommandOptions{Commands: commandNames()},
 		},
 	}, nil
 }
-
-func (s *server) Initialized(context.Context, *protocol.InitializedParams) error { return nil }
 
 func (s *server) Shutdown(context.Context) error {
 	s.phase.Store(shutDown)

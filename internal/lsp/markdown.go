@@ -72,7 +72,8 @@ func code(text string) string {
 }
 
 var markdownEscaper = strings.NewReplacer(
-	`\`, `\\`, "`", "\\`", "*", `\*`, "_", `\_`, "[", `\[`, "]", `\]`, "<", `\<`, "&", `\&`, "$", `\$`, "~", `\~`, "\n", " ",
+	`\`, `\\`, "`", "\\`", "*", `\*`, "_", `\_`, "[", `\[`, "]", `\]`, "<", `\<`, "&", `\&`, "$", `\$`, "~", `\~`, "#", `\#`, "|", `\|`, "\n", " ",
+	"\r", "",
 )
 
 // escapeMarkdown keeps a user's text from being read as markup.

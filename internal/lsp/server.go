@@ -16,6 +16,7 @@ import (
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
 
 	"mathls/internal/lsp/workspace"
 	"mathls/internal/service"
@@ -37,10 +38,10 @@ type server struct {
 	phase     phase
 	abilities abilities
 
-	publishing sync.Mutex
-	requests   sync.Map // from jsonrpc2.ID to context.CancelFunc
-	progress   progressTokens
-	hovering   hoverJob
+	publisher publisher
+	requests  sync.Map // from jsonrpc2.ID to context.CancelFunc
+	progress  progressTokens
+	hovering  hoverJob
 }
 
 // Serve answers one client until it exits, its stream ends, or ctx does.
@@ -49,6 +50,7 @@ func Serve(ctx context.Context, stream io.ReadWriteCloser, svc *service.Service)
 	defer exit()
 	conn := jsonrpc2.NewConn(jsonrpc2.NewStream(&endWatcher{stream, exit}), jsonrpc2.WithCodec(codec{}))
 	s := &server{client: protocol.ClientDispatcher(conn), service: svc, workspace: workspace.New(root), root: root, exit: exit}
+	s.publisher.documents = map[uri.URI]published{}
 	conn.Go(root, guard(s.cancellable(s.inPhase(protocol.ServerHandler(s, jsonrpc2.MethodNotFoundHandler)))))
 	select {
 	case <-root.Done():

@@ -11,11 +11,7 @@ import (
 
 func (s *server) DidOpen(_ context.Context, params *protocol.DidOpenTextDocumentParams) error {
 	document := params.TextDocument
-	language := grammar.ByID(string(document.LanguageID))
-	if language == nil {
-		language = grammar.ByPath(document.URI.Path())
-	}
-	if language != nil {
+	if language := grammar.Detect(document.URI.Path(), document.Text, grammar.ByID(string(document.LanguageID))); language != nil {
 		s.diagnoseSoon(s.workspace.Set(document.URI, language, document.Version, document.Text))
 	}
 	return nil
@@ -27,12 +23,16 @@ func (s *server) DidChange(_ context.Context, params *protocol.DidChangeTextDocu
 		return nil
 	}
 	text := old.Text
-	for _, change := range params.ContentChanges {
+	for i, change := range params.ContentChanges {
 		switch change := change.(type) {
 		case *protocol.TextDocumentContentChangeWholeDocument:
 			text = change.Text
 		case *protocol.TextDocumentContentChangePartial:
-			span := mapper{source.NewLines(text), s.abilities.unit}.span(change.Range)
+			m := s.mapper(old)
+			if i > 0 {
+				m.lines = source.NewLines(text)
+			}
+			span := m.span(change.Range)
 			text = text[:span.Start] + change.Text + text[span.End:]
 		}
 	}
@@ -40,9 +40,11 @@ func (s *server) DidChange(_ context.Context, params *protocol.DidChangeTextDocu
 	return nil
 }
 
-func (s *server) DidClose(ctx context.Context, params *protocol.DidCloseTextDocumentParams) error {
+func (s *server) DidClose(_ context.Context, params *protocol.DidCloseTextDocumentParams) error {
 	s.workspace.Close(params.TextDocument.URI)
-	s.publishing.Lock()
-	defer s.publishing.Unlock()
-	return s.client.PublishDiagnostics(ctx, &protocol.PublishDiagnosticsParams{URI: params.TextDocument.URI, Diagnostics: []protocol.Diagnostic{}})
+	s.diagnoseSoon(nil)
+	s.publisher.Lock()
+	defer s.publisher.Unlock()
+	s.withdrawDiagnostics(params.TextDocument.URI)
+	return nil
 }

@@ -44,9 +44,9 @@ func (s *Settings) Set(name, value string) (err error) {
 			err = errors.New("write true or false")
 		}
 	case "timeout":
-		s.Timeout, err = time.ParseDuration(value)
+		s.Timeout, err = parseDuration(value)
 	case "hover-timeout":
-		s.HoverTimeout, err = time.ParseDuration(value)
+		s.HoverTimeout, err = parseDuration(value)
 	default:
 		return fmt.Errorf("there is no setting %q", name)
 	}
@@ -54,6 +54,14 @@ func (s *Settings) Set(name, value string) (err error) {
 		return fmt.Errorf("%s: %w", name, err)
 	}
 	return nil
+}
+
+func parseDuration(text string) (time.Duration, error) {
+	duration, err := time.ParseDuration(text)
+	if err != nil || duration < 0 {
+		return 0, errors.New(`write a time with its unit, such as "10s" or "500ms"`)
+	}
+	return duration, nil
 }
 
 // ParseAssumption reads a condition in Wolfram syntax. It returns nil for none.

@@ -27,7 +27,7 @@ func (r *reader) occurrences(n syntax.Node) (counts occurrences) {
 		return nil
 	case n.Is("name", "bracketed_name", "pasted"):
 		switch k := r.kindOf(n); {
-		case k == index || strings.HasSuffix(n.Text(), "?"):
+		case k == tensorIndex || strings.HasSuffix(n.Text(), "?"):
 			// Pasted indices such as mu`i' may all be the same one.
 			return occurrences{paste.ReplaceAllString(nameOf(n), "1"): 1}
 		case k == vector && n.Role() != "head":
@@ -39,9 +39,11 @@ func (r *reader) occurrences(n syntax.Node) (counts occurrences) {
 	if n.Is("power") {
 		times = unbounded
 	}
-	for child := range n.Children() {
+	for child := n.First(); child.Exists(); child = child.Next() {
 		if n.Is("product") && !child.IsNamed() {
-			times = map[string]int{"*": 1, "/": unbounded}[child.Kind()]
+			if times = 1; child.Is("/") {
+				times = unbounded
+			}
 		}
 		for name, count := range r.occurrences(child) {
 			if counts == nil {

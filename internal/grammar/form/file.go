@@ -4,23 +4,28 @@ package form
 
 import (
 	"context"
-	"slices"
 	"strings"
 	"sync"
 
 	parser "mathls/internal/grammar/form/treesitter/src"
 	"mathls/internal/grammar/formula"
+	"mathls/internal/grammar/index"
 	"mathls/internal/grammar/source"
 	"mathls/internal/grammar/syntax"
 )
 
 // Grammar is the tree-sitter grammar.
-var Grammar = syntax.NewGrammar(parser.Language(), syntax.Wrapper{Prefix: "Local F = ", Suffix: ";"})
+var Grammar = syntax.NewGrammar(parser.Language(), syntax.Wrapper{Prefix: "Local F = ", Suffix: ";"}, boundaries)
 
 // File is parsed FORM text.
 type File struct {
 	tree    *syntax.Tree
 	options source.Options
+	printed bool // the text is FORM's output
+	flow    func() *flow
+	index   func() *index.Index
+
+	program index.Program
 	scope   func() *scope
 }
 
@@ -34,58 +39,61 @@ func Parse(ctx context.Context, text string, options source.Options) (*File, err
 	if err != nil {
 		return nil, err
 	}
-	return &File{tree, options, sync.OnceValue(func() *scope { return newScope(tree, options.Bare) })}, nil
+	return newFile(tree, options, false), nil
+}
+
+func newFile(tree *syntax.Tree, options source.Options, printed bool) *File {
+	f := &File{tree: tree, options: options, printed: printed, flow: sync.OnceValue(func() *flow { return newFlow(tree) })}
+	f.index = sync.OnceValue(func() *index.Index { return newIndex(f) })
+	f.scope = sync.OnceValue(func() *scope { return newScope(f) })
+	return f
+}
+
+// In returns the file as a part of a program.
+func (f *File) In(program index.Program) *File {
+	bound := *f
+	bound.program, bound.options.Names = program, program.Names
+	bound.scope = sync.OnceValue(func() *scope { return newScope(&bound) })
+	return &bound
 }
 
 // Tree returns the syntax tree.
 func (f *File) Tree() *syntax.Tree { return f.tree }
 
-// Diagnostics returns the findings about the text that FORM reads.
-func (f *File) Diagnostics() []source.Diagnostic {
-	diagnostics := f.tree.Diagnostics()
-	for _, err := range dubiousNotation(f.tree.Root()) {
-		diagnostics = append(diagnostics, source.Diagnostic{Span: err.Span, Severity: source.SeverityError, Code: "syntax", Message: err.Message})
-	}
-	end := f.end()
-	diagnostics = slices.DeleteFunc(diagnostics, func(d source.Diagnostic) bool { return d.Start > end })
-	slices.SortStableFunc(diagnostics, func(a, b source.Diagnostic) int { return a.Start - b.Start })
-	return diagnostics
-}
-
-// end returns the offset of the last .end, after which any text may stand.
-func (f *File) end() int {
-	end := len(f.tree.Text)
-	for n := range f.tree.Root().Children() {
-		if n.Is("module_instruction") && strings.HasPrefix(strings.ToLower(n.Text()), ".end") {
-			end = n.Span().Start
-		}
-	}
-	return end
-}
+// Index returns what the text says about names and files.
+func (f *File) Index() *index.Index { return f.index() }
 
 // Definitions lists the right sides of definitions, substitutions and assignments.
 func (f *File) Definitions() (definitions []formula.Definition) {
-	end := f.end()
 	for statement := range f.tree.Root().Children() {
-		for statement.Is("conditional", "repetition") && len(statement.Operands()) > 0 {
-			statement = statement.Operands()[len(statement.Operands())-1]
-		}
-		if value := statement.Field("value"); value.Exists() && value.Span().Start < end {
+		statement = innermost(statement)
+		if value := statement.Field("value"); value.Exists() && value.Span().Start < f.flow().end {
 			definitions = append(definitions, formula.Definition{Name: definedName(statement), Value: value.Span()})
 		}
 	}
 	return definitions
 }
 
+// innermost returns the statement that follows any `if` or `repeat`.
+func innermost(statement syntax.Node) syntax.Node {
+	for statement.Is("conditional", "repetition") {
+		statement = statement.Last()
+	}
+	return statement
+}
+
 func definedName(statement syntax.Node) string {
 	if operands := statement.Operands(); statement.Is("definition") && len(operands) > 1 && keywordOf(statement) != "fill" {
-		return operands[1].Text()
+		return nameOf(operands[1])
 	}
 	return ""
 }
 
 func keywordOf(statement syntax.Node) string {
-	return strings.ToLower(statement.Field("keyword").Text())
+	if first := statement.First(); first.Is("keyword") {
+		return strings.ToLower(first.Text())
+	}
+	return ""
 }
 
 // abbreviates reports whether word is the first letters of keyword, at least so many.

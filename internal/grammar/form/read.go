@@ -17,6 +17,8 @@ type reader struct {
 	file      *File
 	scope     *scope
 	wildcards map[string]bool // the names that the statement's pattern binds
+	// anyWildcard means that the preprocessor writes a part of the pattern.
+	anyWildcard bool
 
 	symbols map[string]*expr.Expr // by spelling
 	// spellings holds the author's first spelling of each symbol and head.
@@ -35,17 +37,29 @@ func newReader(file *File, statement syntax.Node) *reader {
 		symbols: map[string]*expr.Expr{}, spellings: map[string]string{}, inPolyRatFun: map[string]bool{}, indexed: map[string]bool{},
 	}
 	r.Atom = r.atom
-	if statement.Is("substitution") {
-		var previous syntax.Node
-		for n := range statement.Walk() {
-			if n.Is("?") {
-				r.wildcards[previous.Text()] = true
-			}
-			previous = n
-		}
-	}
+	r.findWildcards(statement)
 	return r
 }
+
+// findWildcards notes the names that stand for whatever the left side is given.
+func (r *reader) findWildcards(statement syntax.Node) {
+	var previous syntax.Node
+	for n := range statement.Walk() {
+		switch {
+		case n.Role() == "value":
+			return
+		case n.Is("?"):
+			r.wildcards[previous.Text()] = true
+		case n.Is("name") && statement.Is("definition") && n.Parent().Is("group"):
+			r.wildcards[n.Text()] = true
+		case n.Is("ellipsis"), n.Is("pasted") && statement.Is("substitution") && n.Text()[0] != '{' && (n.Next().Is("?") || !r.scope.isOneToken(n.Text())):
+			r.anyWildcard = true
+		}
+		previous = n
+	}
+}
+
+func (r *reader) isWildcard(name string) bool { return r.anyWildcard || r.wildcards[name] }
 
 func (r *reader) atom(n syntax.Node) (*expr.Expr, error) {
 	switch n.Kind() {
@@ -102,7 +116,7 @@ func (r *reader) commutes(n syntax.Node) bool {
 		return r.scope.bare
 	case k == function || k == orderedTensor:
 		return false
-	case k == expression || k == table || k == nameSet || r.wildcards[n.Text()] && k <= restrictedSymbol:
+	case k == expression || k == table || k == nameSet || r.isWildcard(n.Text()) && (k <= restrictedSymbol || k == commutingFunction):
 		return r.scope.plainValues
 	}
 	return true
@@ -145,6 +159,9 @@ func (r *reader) call(n syntax.Node) (*expr.Expr, error) {
 	name, k := nameOf(head), r.kindOf(head)
 	if r.scope.bare && k == unknown && !isBuiltIn(name) {
 		k = commutingFunction
+	}
+	if k == commutingFunction && r.wildcards[name] && !r.scope.plainValues {
+		k = function // it may match one that does not commute
 	}
 	meaning := ""
 	if !r.wildcards[name] && (k == commutingFunction || isBuiltIn(name)) {
@@ -199,7 +216,7 @@ func (r *reader) holdsOnlyScalars(call syntax.Node) bool {
 				return false
 			}
 		case n.Is("name", "bracketed_name", "pasted") && !n.Parent().Is("dot_product"):
-			if k := r.kindOf(n); k == index || k == vector || strings.HasSuffix(n.Text(), "?") {
+			if k := r.kindOf(n); k == tensorIndex || k == vector || strings.HasSuffix(n.Text(), "?") {
 				return false
 			}
 		}

@@ -4,52 +4,13 @@ import (
 	"maps"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
-	"mathls/internal/grammar/formula"
-	"mathls/internal/grammar/syntax"
+	"mathls/internal/grammar/index"
 )
 
-// kind is what a name is declared as.
-type kind int
-
-const (
-	unknown kind = iota // not in sight, or declared in two ways
-	symbol
-	restrictedSymbol // with a range of powers, or a root of unity
-	vector
-	index
-	commutingFunction
-	function
-	tensor
-	orderedTensor
-	table
-	nameSet
-	expression
-)
-
-var declarationKinds = []struct {
-	keyword string
-	kind    kind
-}{
-	{"symbols", symbol}, {"vectors", vector}, {"indices", index}, {"indexes", index}, {"functions", function},
-	{"cfunctions", commutingFunction}, {"commuting", commutingFunction}, {"nfunctions", function},
-	{"tensors", tensor}, {"ctensors", tensor}, {"ntensors", orderedTensor},
-	{"table", table}, {"ctable", table}, {"ntable", table}, {"set", nameSet},
-}
-
-func declaredKind(keyword string) kind {
-	for _, d := range declarationKinds {
-		if abbreviates(keyword, d.keyword, 1) {
-			return d.kind
-		}
-	}
-	return unknown
-}
-
-// scope is what a file's declarations say about its names. It does not follow
-// the flow of the program: a name that is declared in two ways is unknown.
+// scope is what the declarations of a file, and of those that it loads, say
+// about names. A name that is declared in two ways is unknown.
 type scope struct {
 	bare     bool
 	names    map[string]kind
@@ -57,71 +18,116 @@ type scope struct {
 	families []family        // declared with pasted text
 	// counters are the preprocessor variables that only ever hold digits.
 	counters map[string]bool
+	// unseen means that there may be declarations which are not in sight.
+	unseen bool
+	// printed holds, for FORM's output, the names that are not printed like symbols.
+	printed map[string]bool
 
 	polyRatFun string
 	modular    bool
+	separators bool // of arguments are changed
 	// plainValues means that no expression of the program can hold an index
 	// or a factor that does not commute.
 	plainValues bool
 }
 
 type family struct {
-	names *regexp.Regexp
-	kind  kind
+	text            string
+	numbered, named *regexp.Regexp // if each paste is a number, and if it is anything
+	kind            kind
 }
 
-func newScope(tree *syntax.Tree, bare bool) *scope {
-	s := &scope{bare: bare, names: map[string]kind{}, prefixes: map[string]kind{}, counters: map[string]bool{}}
-	complete, ordered := false, false
-	for n := range tree.Root().Walk() {
-		switch n.Kind() {
-		case "declaration":
-			s.declare(n)
-		case "definition":
-			if name := definedName(n); name != "" {
-				record(s.names, name, expression)
-			}
-		case "command":
-			s.noteCommand(n)
-		case "directive":
-			s.noteDirective(n.Text())
-			ordered = ordered || bringsUnseenCode.MatchString(n.Text())
-		case "module_instruction":
-			complete = complete || strings.HasPrefix(strings.ToLower(n.Text()), ".end")
-		case "name":
-			ordered = ordered || isGammaMatrix(n.Text())
+// files returns the file and those that it loads.
+func (f *File) files() []*File {
+	files := []*File{f}
+	for _, loaded := range f.program.Loaded {
+		if other, isFORM := loaded.File.(*File); isFORM {
+			files = append(files, other)
 		}
+	}
+	return files
+}
+
+func newScope(f *File) *scope {
+	s := &scope{bare: f.options.Bare, names: map[string]kind{}, prefixes: map[string]kind{}, counters: map[string]bool{}}
+	ordered, loads := false, false
+	for _, file := range f.files() {
+		ordered = ordered || file.flow().gammaMatrix
+		for _, step := range file.flow().steps {
+			s.note(file.flow(), step)
+			ordered = ordered || step.word == "ntable"
+			loads = loads || step.word == "#include" || step.word == "#call" || step.word == "#reverseinclude"
+		}
+	}
+	for name, value := range f.program.Defines {
+		s.noteCounter(name, value != "" && strings.Trim(value, "0123456789") == "")
 	}
 	for _, kinds := range []map[string]kind{s.names, s.prefixes} {
 		for _, k := range kinds {
-			ordered = ordered || k == unknown || k == function || k == orderedTensor || k == index
+			ordered = ordered || k == unknown || k == function || k == orderedTensor || k == tensorIndex
 		}
 	}
-	s.plainValues = bare || complete && !ordered && len(s.families) == 0
+	s.unseen = s.unseen || len(f.program.Missing) > 0 || loads && f.program.Defines == nil
+	if slices.ContainsFunc(f.program.Missing, func(link index.Link) bool { return link.Provides.Name == "" }) {
+		s.prefixes = nil // a declaration in the missing file would win over them
+	}
+	s.plainValues = s.bare || f.flow().ends && !ordered && !s.unseen && len(s.families) == 0
+	if f.printed {
+		s.printed = printedAsFunctions(f.tree)
+	}
 	return s
 }
 
 var (
-	bringsUnseenCode = regexp.MustCompile(`(?i)^#\s*(include|call)`)
-	assignsVariable  = regexp.MustCompile(`(?i)^#\s*(?:do|define|redefine)\s+(\w+)(.*)`)
-	countsUpward     = regexp.MustCompile("^\\s*=\\s*\\d+\\s*,\\s*[^,]+(,\\s*\\d+)?\\s*$|^\\s*\"\\d+\"\\s*$")
-	paste            = regexp.MustCompile("`[^`']*'")
-	numbered         = regexp.MustCompile(`^(.*?)(\d+)(\D*)$`)
+	assignsVariable = regexp.MustCompile(`^(\w+)((?s).*)`)
+	countsUpward    = regexp.MustCompile(`^\s*=\s*\d+\s*,\s*[^,]+(,\s*\d+)?\s*$|^\s*"\d+"\s*$|^\s*=\s*\{[\d,\s]+\}\s*$`)
+	redefinition    = regexp.MustCompile(`(?i)\br(?:e|ed|ede|edef|edefine)?[\s,]+(\w+)([\s,]*"[^"]*")`)
 )
 
-func (s *scope) noteDirective(text string) {
-	if match := assignsVariable.FindStringSubmatch(text); match != nil {
-		counts, seen := s.counters[match[1]]
-		s.counters[match[1]] = (counts || !seen) && countsUpward.MatchString(match[2])
-	}
+func (s *scope) noteCounter(name string, counts bool) {
+	old, seen := s.counters[name]
+	s.counters[name] = counts && (old || !seen)
 }
 
-func (s *scope) noteCommand(n syntax.Node) {
-	switch keyword, operands := keywordOf(n), n.Operands(); {
-	case abbreviates(keyword, "modulus", 1):
+func (s *scope) note(f *flow, step *step) {
+	switch step.word {
+	case "#do", "#define", "#redefine":
+		if match := assignsVariable.FindStringSubmatch(f.argument(step)); match != nil {
+			s.noteCounter(match[1], countsUpward.MatchString(match[2]))
+		}
+	case "#procedure":
+		for _, name := range word.FindAllString(f.argument(step), -1) {
+			s.noteCounter(name, false)
+		}
+	case "redefine", "if", "while", "elseif":
+		if match := redefinition.FindStringSubmatch(step.Text()); match != nil {
+			s.noteCounter(match[1], countsUpward.MatchString(match[2]))
+		}
+	case "#addseparator", "#rmseparator":
+		s.separators = true
+	case "modulus":
 		s.modular = true
-	case keyword == "polyratfun" && len(operands) > 1:
-		s.polyRatFun = operands[1].Text()
+	case "polyratfun":
+		if operands := step.Operands(); len(operands) > 1 {
+			s.polyRatFun = operands[1].Text()
+		}
+	case "#pipe", "#fromexternal", "#namespace", "load", "tablebase", "tb", "model":
+		s.unseen = true
+	case "":
+		// The keyword is pasted, or the statement could not be read.
+		s.unseen = s.unseen || step.reach != never && !step.Is("dollar_assignment", ";") && (step.HasError() || hasPaste(step.Text()))
+	}
+	for _, d := range declarations(step.Node) {
+		switch {
+		case d.prefix:
+			record(s.prefixes, d.name, d.kind)
+			s.unseen = s.unseen || hasPaste(d.name)
+		case hasPaste(d.name) && !slices.ContainsFunc(s.families, func(f family) bool { return f.text == d.name && f.kind == d.kind }):
+			s.families = append(s.families, family{d.name, namePattern(d.name, `\d+`), namePattern(d.name, `.*`), d.kind})
+			fallthrough
+		default:
+			record(s.names, d.name, d.kind)
+		}
 	}
 }
 
@@ -136,97 +142,52 @@ func record(kinds map[string]kind, name string, k kind) {
 	kinds[name] = k
 }
 
-func (s *scope) declare(n syntax.Node) {
-	items, into := slices.Collect(n.Children())[1:], s.names
-	keyword := keywordOf(n)
-	if strings.HasPrefix(keyword, "auto") {
-		first := slices.IndexFunc(items, syntax.Node.IsNamed)
-		if first < 0 {
-			return
-		}
-		keyword, items, into = strings.ToLower(items[first].Text()), items[first+1:], s.prefixes
-	}
-	k, previous, inRange := declaredKind(keyword), "", false
-	for i, item := range items {
-		if item.Is("ellipsis") {
-			inRange = true
-		}
-		isOption := i > 0 && items[i-1].Is("#", "=", ":")
-		if !item.Is("name", "bracketed_name", "pasted") || isOption || k == table && !items[min(i+1, len(items)-1)].Is("group") {
-			continue
-		}
-		name, own := nameOf(item), k
-		if rest := items[i+1:]; k == symbol && len(rest) > 1 && (rest[0].Is("group") || rest[0].Is("#") && rest[1].Is("=")) {
-			own = restrictedSymbol
-		}
-		if item.Is("pasted") {
-			s.families = append(s.families, family{pastePattern(name), own})
-		}
-		record(into, name, own)
-		if inRange {
-			for _, between := range namesBetween(previous, name) {
-				record(into, between, own)
-			}
-		}
-		if previous, inRange = name, false; k == nameSet {
-			return
-		}
-	}
-}
-
-// nameOf returns a name without the blanks and line breaks that FORM ignores in it.
-func nameOf(n syntax.Node) string {
-	if n.Is("bracketed_name") {
-		return strings.Join(strings.Fields(n.Text()), "")
-	}
-	return formula.Joined(n.Text())
-}
-
-// namesBetween expands x1,...,x4.
-func namesBetween(first, last string) (names []string) {
-	const longest = 100_000
-	a, b := numbered.FindStringSubmatch(first), numbered.FindStringSubmatch(last)
-	if a == nil || b == nil || a[1] != b[1] || a[3] != b[3] {
-		return nil
-	}
-	from, _ := strconv.Atoi(a[2])
-	to, _ := strconv.Atoi(b[2])
-	for n := min(from, to); n <= max(from, to) && len(names) < longest; n++ {
-		names = append(names, a[1]+strconv.Itoa(n)+a[3])
-	}
-	return names
-}
-
-// pastePattern matches the names that text can be if every paste is a number.
-func pastePattern(text string) *regexp.Regexp {
-	parts := paste.Split(text, -1)
-	for i, part := range parts {
-		parts[i] = regexp.QuoteMeta(strings.ToValidUTF8(part, "?"))
-	}
-	return regexp.MustCompile("^" + strings.Join(parts, `\d+`) + "$")
-}
-
 // kindOf returns what a name is declared as.
 func (s *scope) kindOf(name string) kind {
 	if k, declared := s.names[name]; declared {
 		return k
 	}
+	kinds := map[string]kind{}
 	for _, f := range s.families {
-		if f.names.MatchString(name) {
-			return f.kind
+		if f.numbered.MatchString(name) {
+			record(kinds, "", f.kind)
 		}
+	}
+	if k, declared := kinds[""]; declared {
+		return k
 	}
 	for end := len(name); end > 0; end-- {
 		if k, declared := s.prefixes[name[:end]]; declared {
+			if slices.ContainsFunc(s.families, func(f family) bool {
+				return f.kind != k && f.kind != expression && f.named.MatchString(name) && !s.isOneToken(f.text)
+			}) {
+				return unknown
+			}
 			return k
 		}
 	}
-	return unknown
+	switch {
+	case s.printed == nil || isBuiltIn(name):
+		return unknown
+	case s.printed[name]:
+		return function
+	}
+	return symbol
 }
 
 func (s *scope) isDeclared(name string) bool {
 	_, declared := s.names[name]
-	return declared || s.kindOf(name) != unknown
+	return declared || s.kindOf(name) != unknown && s.printed == nil
+}
+
+// mayBeDeclared also counts the declarations that depend on pasted text.
+func (s *scope) mayBeDeclared(name string) bool {
+	for end := len(name); end > 0; end-- {
+		if _, declared := s.prefixes[name[:end]]; declared {
+			return true
+		}
+	}
+	return s.isDeclared(name) || slices.ContainsFunc(s.families, func(f family) bool { return f.named.MatchString(name) })
 }
 
 // isOneToken reports whether pasted text is sure to be one name or one number.
@@ -236,15 +197,20 @@ func (s *scope) isOneToken(text string) bool {
 			return false
 		}
 	}
-	return !strings.ContainsAny(paste.ReplaceAllString(text, ""), "`'{")
+	return !hasPaste(paste.ReplaceAllString(text, ""))
+}
+
+// hasUnknownText reports whether the preprocessor may put operators or brackets into text.
+func (s *scope) hasUnknownText(text string) bool {
+	return !s.isOneToken(strings.ReplaceAll(text, "{", ""))
 }
 
 // kindOfPasted returns the kind that all names share which text may become.
 func (s *scope) kindOfPasted(text string) kind {
-	if pastePattern(text).MatchString("10") || paste.ReplaceAllString(text, "") == "" {
+	kinds, pattern := map[string]kind{}, namePattern(text, `\d+`)
+	if pattern.MatchString("10") || paste.ReplaceAllString(text, "") == "" {
 		return symbol // a number
 	}
-	kinds, pattern := map[string]kind{}, pastePattern(text)
 	for name, k := range s.names {
 		if pattern.MatchString(name) {
 			record(kinds, "", k)

@@ -14,7 +14,7 @@ import (
 func (f *File) Select(span source.Span) (*formula.Selection, error) {
 	span = formula.Trim(f.tree.Text, span)
 	n := formula.NodeAt(f.tree, span)
-	if n.IsExtra() && !n.HasError() || n.Is("program", "module_instruction") || span.Start > f.end() {
+	if n.IsExtra() && !n.HasError() || n.Is("program", "module_instruction") || span.Start > f.flow().end {
 		return nil, formula.ErrNoFormula
 	}
 	if err := formula.FirstError(topStatement(n)); err != nil {
@@ -83,6 +83,9 @@ func (f *File) selection(target formula.Target, value syntax.Node) (*formula.Sel
 	if r.interpreted || e.Any(isOpaqueToFORM) {
 		caveat = "FORM may not see the same terms"
 	}
+	if f.printed && len(r.scope.names) <= len(f.Definitions()) {
+		caveat = "the names are taken to be symbols, as no declaration is shown"
+	}
 	if r.restricted.Exists() && (caveat != "" || e.Any(isDivisor)) {
 		return nil, source.Errorf(r.restricted.Span(), "FORM drops some powers of %s, so only polynomials in it can be rewritten", r.restricted.Text())
 	}
@@ -111,7 +114,7 @@ func (r *reader) checkPlace(target formula.Target, value syntax.Node) error {
 	switch keyword := keywordOf(value.Parent()); {
 	case r.scope.modular:
 		return source.Errorf(at, "this program computes modulo a number")
-	case value.Parent().Is("definition") && keyword != "" && strings.Contains(keyword[1:], "f"):
+	case value.Parent().Is("definition") && strings.HasSuffix(fullKeyword(keyword), "factorized"):
 		return source.Errorf(at, "a factorized expression keeps its factors as they are written")
 	}
 	if name := r.occurrences(value).overused(); name != "" {

@@ -78,7 +78,7 @@ func (w *writer) declarations(names []string, lineEnd string) ([]source.Edit, er
 			return nil, source.Errorf(w.target.Span(), "the result needs the function %s, but that name means something else here", name)
 		}
 	}
-	if len(names) == 0 || w.scope.bare {
+	if len(names) == 0 || w.scope.bare || w.file.printed {
 		return nil, nil
 	}
 	text, start := w.file.tree.Text, topStatement(w.value).Span().Start

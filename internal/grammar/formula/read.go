@@ -1,8 +1,6 @@
 package formula
 
 import (
-	"iter"
-	"slices"
 	"strings"
 
 	"mathls/internal/engine/expr"
@@ -16,30 +14,44 @@ type Reader struct {
 	Atom func(n syntax.Node) (*expr.Expr, error)
 	// Visit, if set, sees each node with its expression.
 	Visit func(n syntax.Node, e *expr.Expr)
+
+	// factors holds small parts by their text, since a polynomial repeats few of them.
+	factors map[string]*expr.Expr
 }
 
 // Target reads a target, which must be free of syntax errors.
 func (r *Reader) Target(t Target) (*expr.Expr, error) {
 	if t.Run != nil {
-		return r.list(slices.Values(t.Run), "-", expr.Negated, expr.SumOf)
+		return r.list(t.Run[0], t.Run[len(t.Run)-1], "-", expr.Negated, expr.SumOf)
 	}
 	return r.Read(t.Node)
 }
 
 // Read reads a node, which must be free of syntax errors.
 func (r *Reader) Read(n syntax.Node) (e *expr.Expr, err error) {
+	const longestFactor = 12
+	shared := r.Visit == nil && len(n.Text()) <= longestFactor && n.Is("power", "number")
+	if shared && r.factors[n.Text()] != nil {
+		return r.factors[n.Text()], nil
+	}
 	switch n.Kind() {
 	case "sum", "unary", "parenthesized":
-		e, err = r.list(n.Children(), "-", expr.Negated, expr.SumOf)
+		e, err = r.list(n.First(), syntax.Node{}, "-", expr.Negated, expr.SumOf)
 	case "product":
-		e, err = r.list(n.Children(), "/", expr.Inverted, expr.Juxtapose)
+		e, err = r.list(n.First(), syntax.Node{}, "/", expr.Inverted, expr.Juxtapose)
 	case "power":
-		e, err = r.list(n.Children(), "", nil, func(sides ...*expr.Expr) *expr.Expr { return expr.PowerOf(sides[0], sides[1]) })
+		e, err = r.list(n.First(), syntax.Node{}, "", nil, func(sides ...*expr.Expr) *expr.Expr { return expr.PowerOf(sides[0], sides[1]) })
 	default:
 		e, err = r.Atom(n)
 	}
 	if err == nil && r.Visit != nil {
 		r.Visit(n, e)
+	}
+	if err == nil && shared {
+		if r.factors == nil {
+			r.factors = map[string]*expr.Expr{}
+		}
+		r.factors[n.Text()] = e
 	}
 	return e, err
 }
@@ -55,11 +67,10 @@ func (r *Reader) All(nodes []syntax.Node) (items []*expr.Expr, err error) {
 	return items, nil
 }
 
-// list joins operands; those that follow the given operator are inverted first.
-func (r *Reader) list(nodes iter.Seq[syntax.Node], operator string, invert func(*expr.Expr) *expr.Expr, join func(...*expr.Expr) *expr.Expr) (*expr.Expr, error) {
-	var operands []*expr.Expr
-	inverted := false
-	for n := range nodes {
+// list joins the siblings from first to last, or to the end; those that follow the given operator are inverted first.
+func (r *Reader) list(first, last syntax.Node, operator string, invert func(*expr.Expr) *expr.Expr, join func(...*expr.Expr) *expr.Expr) (*expr.Expr, error) {
+	operands, inverted := make([]*expr.Expr, 0, 8), false
+	for n, done := first, false; n.Exists() && !done; n, done = n.Next(), n == last {
 		if !n.IsNamed() {
 			inverted = n.Kind() == operator
 			continue

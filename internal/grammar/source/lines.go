@@ -22,30 +22,56 @@ const (
 type Lines struct {
 	text   string
 	starts []int
+	// marks holds the characters before each block of bytes, so that a column in a huge line is found quickly.
+	marks []widths
+}
+
+const blockSize = 256
+
+// widths is the length of a text in each unit.
+type widths [3]int
+
+func (w widths) plus(text string) widths {
+	for i := range len(text) {
+		if utf8.RuneStart(text[i]) {
+			w[Runes]++
+			w[UTF16]++
+		}
+		if text[i] >= 0xF0 {
+			w[UTF16]++
+		}
+	}
+	return w
+}
+
+func (l *Lines) before(offset int, unit Unit) int {
+	return l.marks[offset/blockSize].plus(l.text[offset-offset%blockSize : offset])[unit]
 }
 
 // NewLines indexes text.
 func NewLines(text string) *Lines {
 	starts := []int{0}
+	plain := true
 	for i := range len(text) {
-		if text[i] == '\n' || text[i] == '\r' && !strings.HasPrefix(text[i:], "\r\n") {
+		if plain = plain && text[i] < utf8.RuneSelf; text[i] == '\n' || text[i] == '\r' && !strings.HasPrefix(text[i:], "\r\n") {
 			starts = append(starts, i+1)
 		}
 	}
-	return &Lines{text, starts}
+	l := &Lines{text: text, starts: starts}
+	for i, sum := 0, (widths{}); !plain && i <= len(text); i += blockSize {
+		l.marks, sum = append(l.marks, sum), sum.plus(text[i:min(i+blockSize, len(text))])
+	}
+	return l
 }
 
 // Position returns the line and column of an offset.
 func (l *Lines) Position(offset int, unit Unit) (line, column int) {
 	offset = min(max(offset, 0), len(l.text))
 	line = sort.SearchInts(l.starts, offset+1) - 1
-	if unit == Bytes {
+	if unit == Bytes || l.marks == nil {
 		return line, offset - l.starts[line]
 	}
-	for _, r := range l.text[l.starts[line]:offset] {
-		column += unit.width(r, 0)
-	}
-	return line, column
+	return line, l.before(offset, unit) - l.before(l.starts[line], unit)
 }
 
 // Offset reverses Position. What lies beyond a line or the text means its end.

@@ -49,6 +49,24 @@ type Diagnostic struct {
 	Severity Severity
 	Code     string
 	Message  string
+	Fixes    []Fix
+}
+
+// Fix is a way to mend what a diagnostic has found.
+type Fix struct {
+	Title string
+	Edits []Edit
+}
+
+// Warningf returns a warning.
+func Warningf(at Span, code, format string, args ...any) Diagnostic {
+	return Diagnostic{Span: at, Severity: SeverityWarning, Code: code, Message: fmt.Sprintf(format, args...)}
+}
+
+// WithFix returns the diagnostic with one more fix.
+func (d Diagnostic) WithFix(title string, edits ...Edit) Diagnostic {
+	d.Fixes = append(slices.Clip(d.Fixes), Fix{title, edits})
+	return d
 }
 
 // Edit replaces a span by other text.

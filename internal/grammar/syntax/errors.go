@@ -54,11 +54,3 @@ func (n Node) explain() *source.Error {
 	line, _, _ := strings.Cut(last.Text(), "\n")
 	return &source.Error{Span: last.Span(), Message: fmt.Sprintf("unexpected %.30q", strings.TrimSpace(line))}
 }
-
-// Diagnostics returns the syntax errors of the tree.
-func (t *Tree) Diagnostics() (diagnostics []source.Diagnostic) {
-	for _, err := range t.Root().Errors() {
-		diagnostics = append(diagnostics, source.Diagnostic{Span: err.Span, Severity: source.SeverityError, Code: "syntax", Message: err.Message})
-	}
-	return diagnostics
-}

@@ -35,15 +35,19 @@ const (
 type Grammar struct {
 	language      *sitter.Language
 	kinds, fields []string
+	program       C.uint16_t // the kind of the root
 	statement     Wrapper
+	// Boundaries returns, in order, offsets at which a statement seems to start.
+	Boundaries func(text string) []int
 }
 
 // Wrapper is text that stands around other text.
 type Wrapper struct{ Prefix, Suffix string }
 
 // NewGrammar wraps a generated parser. The wrapper makes a statement of a sum.
-func NewGrammar(parser unsafe.Pointer, statement Wrapper) *Grammar {
-	g := &Grammar{language: sitter.NewLanguage(parser), fields: []string{""}, statement: statement}
+func NewGrammar(parser unsafe.Pointer, statement Wrapper, boundaries func(string) []int) *Grammar {
+	g := &Grammar{language: sitter.NewLanguage(parser), fields: []string{""}, statement: statement, Boundaries: boundaries}
+	g.program = C.uint16_t(g.language.IdForNodeKind("program", true))
 	for id := range g.language.NodeKindCount() {
 		g.kinds = append(g.kinds, g.language.NodeKindForId(uint16(id)))
 	}
@@ -65,7 +69,7 @@ func (g *Grammar) Parse(ctx context.Context, text string) (*Tree, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Tree{text, g, nodes}, nil
+	return g.confineErrors(ctx, &Tree{text, g, nodes})
 }
 
 func (g *Grammar) parse(ctx context.Context, text string) ([]flatNode, error) {
@@ -106,14 +110,17 @@ func lower(root *sitter.Node) ([]flatNode, error) {
 // ParseWrapped parses text as if it stood between prefix and suffix, whose
 // own nodes get empty spans.
 func (g *Grammar) ParseWrapped(ctx context.Context, prefix, text, suffix string) (*Tree, error) {
-	tree, err := g.Parse(ctx, prefix+text+suffix)
+	if prefix == "" && suffix == "" {
+		return g.Parse(ctx, text)
+	}
+	nodes, err := g.parseInPieces(ctx, prefix+text+suffix, runLength)
 	if err != nil {
 		return nil, err
 	}
+	tree := &Tree{text, g, nodes}
 	shift := func(offset C.int32_t) C.int32_t { return C.int32_t(min(max(int(offset)-len(prefix), 0), len(text))) }
 	for i := range tree.nodes {
 		tree.nodes[i].start, tree.nodes[i].end = shift(tree.nodes[i].start), shift(tree.nodes[i].end)
 	}
-	tree.Text = text
 	return tree, nil
 }

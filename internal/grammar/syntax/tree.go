@@ -3,6 +3,7 @@ package syntax
 import (
 	"iter"
 	"slices"
+	"sort"
 	"strings"
 
 	"mathls/internal/grammar/source"
@@ -55,6 +56,9 @@ func (n Node) Role() string { return n.tree.grammar.fields[n.flat().field] }
 
 // Span returns the bytes that n covers.
 func (n Node) Span() source.Span {
+	if !n.Exists() {
+		return source.Span{}
+	}
 	return source.Span{Start: int(n.flat().start), End: int(n.flat().end)}
 }
 
@@ -67,7 +71,7 @@ func (n Node) Text() string {
 }
 
 // IsNamed tells nodes with a rule from operators and punctuation.
-func (n Node) IsNamed() bool { return n.flat().flags&namedFlag != 0 }
+func (n Node) IsNamed() bool { return n.Exists() && n.flat().flags&namedFlag != 0 }
 
 // IsExtra reports whether n may stand anywhere, as a comment does.
 func (n Node) IsExtra() bool { return n.flat().flags&extraFlag != 0 }
@@ -76,7 +80,9 @@ func (n Node) IsExtra() bool { return n.flat().flags&extraFlag != 0 }
 func (n Node) IsMissing() bool { return n.flat().flags&missingFlag != 0 }
 
 // HasError reports whether n is or holds a syntax error.
-func (n Node) HasError() bool { return n.flat().flags&hasErrorFlag != 0 || n.Kind() == ErrorKind }
+func (n Node) HasError() bool {
+	return n.Exists() && (n.flat().flags&hasErrorFlag != 0 || n.Kind() == ErrorKind)
+}
 
 // IsLeaf reports whether n has no children.
 func (n Node) IsLeaf() bool { return int32(n.flat().after) == n.index+1 }
@@ -133,10 +139,35 @@ func (n Node) Operands() (operands []Node) {
 
 // First returns the first child that is no extra.
 func (n Node) First() Node {
-	for child := range n.Children() {
-		return child
+	if !n.Exists() {
+		return Node{}
+	}
+	return n.childFrom(n.index + 1)
+}
+
+// Next returns the next sibling that is no extra.
+func (n Node) Next() Node {
+	if !n.Parent().Exists() {
+		return Node{}
+	}
+	return n.Parent().childFrom(int32(n.flat().after))
+}
+
+func (n Node) childFrom(index int32) Node {
+	for child := (Node{n.tree, index}); child.index < int32(n.flat().after); child.index = int32(child.flat().after) {
+		if !child.IsExtra() {
+			return child
+		}
 	}
 	return Node{}
+}
+
+// Last returns the last child that is no extra.
+func (n Node) Last() (last Node) {
+	for child := n.First(); child.Exists(); child = child.Next() {
+		last = child
+	}
+	return last
 }
 
 // Field returns the child with the given role.
@@ -160,9 +191,12 @@ func (n Node) Walk() iter.Seq[Node] {
 
 // Covering returns the smallest node within n that covers span.
 func (n Node) Covering(span source.Span) Node {
-	for child := range n.AllChildren() {
-		if at := child.Span(); at.Contains(span) && (span.Start < at.End || span.End > span.Start) {
-			return child.Covering(span)
+	// Starts grow in preorder, so the last node to start in time is the one sought or lies below it.
+	first, after := int(n.index), int(n.flat().after)
+	count := sort.Search(after-first, func(i int) bool { return int(n.tree.nodes[first+i].start) > span.Start })
+	for candidate := range (Node{n.tree, int32(first + max(count-1, 0))}).Ancestry() {
+		if at := candidate.Span(); candidate == n || at.Contains(span) && (span.Start < at.End || span.End > span.Start) {
+			return candidate
 		}
 	}
 	return n
@@ -177,4 +211,18 @@ func (n Node) String() string {
 		}
 	}
 	return "(" + strings.Join(parts, " ") + ")"
+}
+
+// ReadsAs reports whether two trees have the same shape and the same tokens.
+func (t *Tree) ReadsAs(other *Tree) bool {
+	if len(t.nodes) != len(other.nodes) {
+		return false
+	}
+	for a := range t.Root().Walk() {
+		b := Node{other, a.index}
+		if a.flat().kind != b.flat().kind || a.flat().after != b.flat().after || a.IsLeaf() && strings.TrimSpace(a.Text()) != strings.TrimSpace(b.Text()) {
+			return false
+		}
+	}
+	return true
 }

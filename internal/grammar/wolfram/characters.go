@@ -1,33 +1,28 @@
 package wolfram
 
 import (
+	_ "embed"
 	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"mathls/internal/grammar/formula"
 )
 
-// namedLetters are the named characters that also have a spelling in Unicode.
+// characterText lists the named characters as Name=code, as WolframResearch/codeparser records them.
+//
+//go:embed characters.txt
+var characterText string
+
 var namedLetters, letterNames = func() (map[string]rune, map[rune]string) {
-	letters := map[string]rune{
-		"CurlyEpsilon": 'ε', "Epsilon": 'ϵ', "CurlyPhi": 'φ', "Phi": 'ϕ', "CurlyTheta": 'ϑ', "CurlyKappa": 'ϰ',
-		"CurlyPi": 'ϖ', "CurlyRho": 'ϱ', "FinalSigma": 'ς', "HBar": 'ℏ', "ScriptL": 'ℓ', "Infinity": '∞', "Degree": '°',
-		"ExponentialE": 0xF74D, "ImaginaryI": 0xF74E, "ImaginaryJ": 0xF74F,
-	}
-	greek := "Alpha Beta Gamma Delta Epsilon Zeta Eta Theta Iota Kappa Lambda Mu Nu Xi Omicron Pi Rho - Sigma Tau Upsilon Phi Chi Psi Omega"
-	for i, name := range strings.Fields(greek) {
-		if name == "-" {
-			continue
-		}
-		if letters["Capital"+name] = 'Α' + rune(i); letters[name] == 0 {
-			letters[name] = 'α' + rune(i)
-		}
-	}
-	names := map[rune]string{}
-	for name, letter := range letters {
-		names[letter] = name
+	letters, names := map[string]rune{}, map[rune]string{}
+	for entry := range strings.FieldsSeq(characterText) {
+		name, digits, _ := strings.Cut(entry, "=")
+		code, _ := strconv.ParseUint(digits, 16, 21)
+		letters[name], names[rune(code)] = rune(code), name
 	}
 	return letters, names
 }()
@@ -41,9 +36,9 @@ var escape = regexp.MustCompile(`\\(\[\w+\]|:[0-9a-fA-F]{4}|\|[0-9a-fA-F]{6}|\.[
 
 // symbolName returns the one name that all spellings of a symbol share.
 func symbolName(spelling string) string {
-	name := spelling
+	name := formula.Joined(spelling)
 	if strings.Contains(spelling, `\`) {
-		name = escape.ReplaceAllStringFunc(spelling, func(escaped string) string {
+		name = escape.ReplaceAllStringFunc(name, func(escaped string) string {
 			if letter, known := namedLetters[strings.Trim(escaped, `\[]`)]; known {
 				return string(letter)
 			}
@@ -53,7 +48,7 @@ func symbolName(spelling string) string {
 			return escaped
 		})
 	}
-	if name[0] >= utf8.RuneSelf && constantLetters[name] != "" {
+	if name != "" && name[0] >= utf8.RuneSelf && constantLetters[name] != "" {
 		return constantLetters[name]
 	}
 	return strings.TrimPrefix(name, "System`")

@@ -1,6 +1,7 @@
 package wolfram
 
 import (
+	"maps"
 	"strings"
 
 	"mathls/internal/grammar/syntax"
@@ -46,8 +47,13 @@ type effects struct {
 	holding, impure, lists map[string]bool
 }
 
-func findEffects(tree *syntax.Tree) *effects {
+func findEffects(tree *syntax.Tree, inherited []*effects) *effects {
 	e := &effects{map[string]bool{}, map[string]bool{}, map[string]bool{}}
+	for _, other := range inherited {
+		maps.Copy(e.holding, other.holding)
+		maps.Copy(e.impure, other.impure)
+		maps.Copy(e.lists, other.lists)
+	}
 	var assignments []syntax.Node
 	for n := range tree.Root().Walk() {
 		switch {

@@ -6,19 +6,21 @@ import (
 	"sync"
 
 	"mathls/internal/grammar/formula"
+	"mathls/internal/grammar/index"
 	"mathls/internal/grammar/source"
 	"mathls/internal/grammar/syntax"
 	parser "mathls/internal/grammar/wolfram/treesitter/src"
 )
 
 // Grammar is the tree-sitter grammar.
-var Grammar = syntax.NewGrammar(parser.Language(), syntax.Wrapper{})
+var Grammar = syntax.NewGrammar(parser.Language(), syntax.Wrapper{}, func(text string) []int { return matchBrackets(text).starts })
 
 // File is parsed Wolfram text.
 type File struct {
-	tree    *syntax.Tree
-	options source.Options
-	effects func() *effects
+	tree     *syntax.Tree
+	options  source.Options
+	effects  func() *effects
+	analysis func() *analysis
 }
 
 // Parse parses text.
@@ -31,14 +33,29 @@ func Parse(ctx context.Context, text string, options source.Options) (*File, err
 	if err != nil {
 		return nil, err
 	}
-	return &File{tree, options, sync.OnceValue(func() *effects { return findEffects(tree) })}, nil
+	return &File{tree, options, sync.OnceValue(func() *effects { return findEffects(tree, nil) }), sync.OnceValue(func() *analysis { return analyse(tree) })}, nil
+}
+
+// In returns the file as a part of a program.
+func (f *File) In(program index.Program) *File {
+	bound := *f
+	if bound.options.Names = program.Names; len(program.Loaded) > 0 {
+		bound.effects = sync.OnceValue(func() *effects {
+			var inherited []*effects
+			for _, loaded := range program.Loaded {
+				inherited = append(inherited, loaded.File.(*File).effects())
+			}
+			return findEffects(f.tree, inherited)
+		})
+	}
+	return &bound
 }
 
 // Tree returns the syntax tree.
 func (f *File) Tree() *syntax.Tree { return f.tree }
 
-// Diagnostics returns the findings about the text.
-func (f *File) Diagnostics() []source.Diagnostic { return f.tree.Diagnostics() }
+// Index returns what the text says about names and files.
+func (f *File) Index() *index.Index { return f.analysis().Index }
 
 // Definitions lists the right sides of assignments.
 func (f *File) Definitions() (definitions []formula.Definition) {

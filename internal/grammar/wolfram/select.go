@@ -115,7 +115,10 @@ func (f *File) checkContent(target formula.Target) error {
 			return source.Errorf(culprit.Span(), "%.30s has side effects or a changing value, so it must stay as it is", culprit.Text())
 		}
 		for part := range n.Walk() {
-			if part.Is("pattern", "repeated_number", "/;", "?") {
+			if part.Is("named_operator") && part.Parent().Is("prefix") && part.Text() != "√" && part.Text() != `\[Sqrt]` {
+				return source.Errorf(part.Span(), "the reach of %s depends on what follows it, so it must stay as it is", part.Text())
+			}
+			if part.Is("pattern", "repeated_number", "/;", "?", "after_null") {
 				return source.Errorf(part.Span(), "this is a pattern, which is matched by its shape")
 			}
 		}

@@ -8,7 +8,7 @@ const WORD = `[A-Za-z]([A-Za-z0-9_]|${JOIN}[A-Za-z0-9_])*`;
 
 /** A token between two delimiters that may hold itself, `depth` deep. */
 function nested(open, close, depth) {
-  const plain = `[^${open}${close}\\n]`;
+  const plain = `[^${open}${close}${open === '`' ? '\\n' : ';'}]`;
   const inner = depth > 1 ? `(${plain}|${nested(open, close, depth - 1)})` : plain;
   return `${open}${inner}*${close}`;
 }
@@ -21,6 +21,7 @@ module.exports = grammar({
   externals: $ => [
     $.comment,
     $.directive,
+    $.module_instruction,
     $._declaration_keyword,
     $._definition_keyword,
     $._substitution_keyword,
@@ -38,15 +39,13 @@ module.exports = grammar({
   rules: {
     program: $ => repeat(choice($._statement, $.module_instruction)),
 
-    module_instruction: _ => /\.[A-Za-z]+[^\r\n]*/,
-
     _statement: $ => choice(
       $.declaration, $.definition, $.substitution, $.dollar_assignment,
       $.multiplication, $.conditional, $.repetition, $.command, ';',
     ),
 
     declaration: $ => seq(keyword($, $._declaration_keyword), repeat(choice($._item, '=')), ';'),
-    definition: $ => seq(keyword($, $._definition_keyword), repeat($._item), optional(assigned($)), ';'),
+    definition: $ => seq(keyword($, $._definition_keyword), repeat($._item), optional(seq(assigned($), repeat(seq(',', $._value)))), ';'),
     substitution: $ => seq(keyword($, $._substitution_keyword), repeat($._item), optional(assigned($)), ';'),
     dollar_assignment: $ => seq(optional('#'), field('name', $.dollar), assigned($), ';'),
     multiplication: $ => seq(
@@ -62,7 +61,7 @@ module.exports = grammar({
 
     // Patterns and options are kept as tokens: they are never rewritten.
     _item: $ => choice(
-      $.name, $.bracketed_name, $.pasted, $.dollar, $.number, $.string, $.ellipsis, $.group,
+      $.name, $.bracketed_name, $.pasted, $.dollar, $.number, $.float, $.string, $.ellipsis, $.group,
       ',', '+', '-', '*', '/', '^', '.', '?', '!', ':', '#', '<', '>', '&', '|', '%', '@', '\\', '~', '_',
     ),
     group: $ => seq('(', repeat(choice($._item, '=')), ')'),
@@ -73,7 +72,7 @@ module.exports = grammar({
     _factor: $ => choice($.power, $._primary),
     _primary: $ => choice(
       $._named, $.number, $.float, $.ellipsis, $.argument_field,
-      $.call, $.dot_product, $.parenthesized, $.range_pattern,
+      $.call, $.dot_product, $.parenthesized, $.range_pattern, alias('?', $.argument_field),
     ),
     _named: $ => choice($.name, $.bracketed_name, $.pasted, $.dollar, $.element),
 
@@ -83,7 +82,7 @@ module.exports = grammar({
     unary: $ => seq(choice('+', '-'), $._signed),
     power: $ => seq($._primary, choice('^', '**'), $._signed),
     parenthesized: $ => seq('(', $._value, ')'),
-    range_pattern: $ => seq('<', repeat1(choice(',', $.name, $.pasted, $.number, $.group, '+', '-', '*', '/', '^', '.')), '>'),
+    range_pattern: $ => seq('<', repeat1(choice(',', $.name, $.bracketed_name, $.pasted, $.dollar, $.number, $.group, '+', '-', '*', '/', '^', '.', '?')), '>'),
     call: $ => prec(1, seq(field('head', $._named), '(', optional($._value), repeat(seq(',', optional($._value))), ')')),
     element: $ => prec.left(2, seq(choice($.name, $.bracketed_name, $.pasted, $.dollar), $.bracketed_name)),
     dot_product: $ => seq($._named, '.', $._named),
@@ -94,7 +93,7 @@ module.exports = grammar({
     dollar: _ => new RegExp(`\\$([A-Za-z0-9_]|${PASTE})+`),
     argument_field: _ => new RegExp(`\\?([A-Za-z0-9_]|${PASTE})+`),
     number: _ => new RegExp(DIGITS),
-    float: _ => /[0-9]+\.[0-9]+([eE][-+]?[0-9]+)?/,
+    float: _ => new RegExp(`(${DIGITS}\\.(${DIGITS})?|\\.[0-9]+)([eE][-+]?[0-9]+)?|[0-9]+[eE][-+]?[0-9]+`),
     string: _ => /"([^"\\]|\\[^\x00])*"/,
     ellipsis: _ => '...',
   },

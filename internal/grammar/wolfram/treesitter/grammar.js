@@ -1,47 +1,28 @@
 // The input syntax of the Wolfram Language.
 
-const named = require('./operators');
-
 // Loosest first. The numbers are negative so that continuing a flat list,
 // which has precedence 0, always wins over closing it.
 const PREC = Object.fromEntries([
-  'put', 'assignment', 'postfix', 'function', 'update', 'replace', 'rule', 'twoWayRule', 'condition',
+  'put', 'assignment', 'postfix', 'separator', 'function', 'update', 'replace', 'rule', 'twoWayRule', 'condition',
   'stringExpression', 'colon', 'alternatives', 'repeated', 'implies', 'or', 'xor', 'and', 'not', 'relation',
-  'same', 'comparison', 'span', 'union', 'sum', 'circlePlus', 'product', 'circleTimes', 'unary', 'dot', 'cross',
-  'nonCommutative', 'root', 'power', 'stringJoin', 'derivative', 'factorial', 'map', 'infix', 'prefix',
-  'composition', 'preIncrement', 'increment', 'call', 'patternTest', 'message',
+  'same', 'arrow', 'comparison', 'span', 'union', 'sum', 'big', 'circlePlus', 'product', 'circleTimes', 'unary', 'dot', 'cross',
+  'nonCommutative', 'circleDot', 'root', 'verticalArrow', 'power', 'stringJoin', 'derivative', 'factorial', 'map', 'infix', 'prefix',
+  'rightComposition', 'composition', 'preIncrement', 'increment', 'call', 'patternTest', 'message',
 ].map((name, i, all) => [name, i - all.length]));
 
-const RESERVED = Object.values(named).flat();
-const hex = code => code.toString(16).padStart(4, '0');
+// The classes of operators that are named characters; src/characters.h has their members.
+const NAMED = `times divide minus negation comma postfix root big application vertical_arrow circle_dot cross circle_times
+  circle_plus plus_minus sign union comparison arrow relation not and xor or implies rule two_way_rule function separator
+  open_part close_part open_association close_association open_group close_group`.split(/\s+/);
 
-/** Matches any run of letters but the given words. */
-function except(words) {
-  const firsts = [...new Set(words.filter(Boolean).map(word => word[0]))];
-  const others = [...'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789'].filter(c => !firsts.includes(c));
-  const rests = firsts.map(c => c + except(words.filter(word => word[0] === c).map(word => word.slice(1))));
-  return `(${[`[${others.join('')}][A-Za-z0-9]*`, ...rests].join('|')})${words.includes('') ? '' : '?'}`;
-}
-
-const LETTER = [
-  '[A-Za-z$]',
-  `[^\\x00-\\x7f\\uFEFF${RESERVED.map(([, code]) => `\\u${hex(code)}`).join('')}]`,
-  `\\\\\\[${except(RESERVED.map(([name]) => name))}\\]`,
-  String.raw`\\:[0-9a-fA-F]{4}|\\\|[0-9a-fA-F]{6}|\\\.[0-9a-fA-F]{2}`,
-].join('|');
-const SYMBOL = `\`?(${LETTER})(${LETTER}|[0-9]|\`(${LETTER}))*`;
-
+const LETTER = String.raw`[A-Za-z$\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u1FFF]`;
+const WORD = `${LETTER}(${LETTER}|[0-9])*`;
 const JOIN = String.raw`\\\r?\n[ \t]*`;
 const DIGITS = `[0-9]([0-9]|${JOIN}[0-9])*`;
 const DECIMAL = `(${DIGITS}(\\.((${JOIN})?${DIGITS})?)?|\\.${DIGITS})`;
 const NUMBER = `(${DECIMAL}|[0-9]+\\^\\^[0-9A-Za-z]*\\.?[0-9A-Za-z]*)(\`(${DECIMAL})?|\`\`[-+]?${DECIMAL})?(\\*\\^[-+]?[0-9]+)?`;
 const STRING = String.raw`"([^"\\]|\\[^\x00])*"`;
 const FILE = `(${STRING}|[A-Za-z0-9$\`/.\\\\!_:*~?-]+)`;
-
-/** One token for all spellings of a group of named operators. */
-function spelled(group) {
-  return new RegExp(named[group].map(([name, code]) => `\\\\\\[${name}\\]|\\u${hex(code)}|\\\\:${hex(code)}`).join('|'));
-}
 
 // Where an operand has just ended, `-` subtracts and does not start an
 // implicit factor. A string token wins over a pattern of the same text, so
@@ -53,25 +34,26 @@ function prefixed(text) {
 module.exports = grammar({
   name: 'wolfram',
 
-  externals: $ => [$.comment, $._terminator, $._replace_all, $._unset, $._error_sentinel],
+  externals: $ => [
+    $.comment, $._terminator, $._replace_all, $._unset, $._span_end, $._whole_span, $.symbol, $.pattern, $.boxes, $._blank,
+    ...NAMED.map(name => $[`_named_${name}`]), $._error_sentinel,
+  ],
 
-  extras: $ => [/[\s\uFEFF]/, /\\\r?\n/, spelled('blank'), $.comment],
+  extras: $ => [/[\s\uFEFF\u00A0]/, $._blank, $.comment],
 
   inline: $ => [$._statement],
 
   rules: {
-    program: $ => seq(optional($.shebang), repeat(seq($._statement, $._terminator))),
+    program: $ => seq(optional($.shebang), repeat(seq(choice($._statement, $.information), $._terminator))),
     shebang: _ => /#![^\r\n]*/,
 
-    _statement: $ => choice($.compound, $._expression, alias($.open_span, $.span)),
+    information: _ => /\?\??[^\r\n]+/,
+
+    _statement: $ => choice($.compound, $._expression),
     compound: $ => seq($._expression, repeat1(seq(';', optional($._expression)))),
-    open_span: $ => choice(
-      prec(PREC.span, seq($._expression, choice(';;', ';;;;'))),
-      prec(PREC.span, choice(prefixed(';;'), prefixed(';;;;'))),
-    ),
 
     _expression: $ => choice(
-      $.symbol, $.number, $.string, $.pattern, $.slot, $.out, $.get, $.repeated_number,
+      $.symbol, $.number, $.string, $.pattern, $.slot, $.out, $.get, $.repeated_number, $.boxes, $.after_null,
       $.parenthesized, $.list, $.association, $.bracketed, $.call, $.part, $.message_name,
       $.sum, $.product, $.unary, $.power, $.comparison, $.span,
       $.assignment, $.unset, $.rule, $.function, $.binary, $.infix, $.prefix, $.postfix, $.put,
@@ -79,25 +61,33 @@ module.exports = grammar({
 
     parenthesized: $ => seq('(', $._statement, ')'),
     list: $ => seq('{', items($), '}'),
-    association: $ => seq(choice('<|', op($, 'openAssociation')), items($), choice('|>', op($, 'closeAssociation'))),
-    bracketed: $ => seq(op($, 'openGroup'), items($), op($, 'closeGroup')),
-    call: $ => prec(PREC.call, seq(field('head', $._expression), '[', items($), ']')),
+    association: $ => seq(choice('<|', op($, 'open_association')), items($), choice('|>', op($, 'close_association'))),
+    bracketed: $ => seq(op($, 'open_group'), items($), op($, 'close_group')),
+    call: $ => prec(PREC.call, seq(field('head', $._expression), choice('[', '::['), items($), ']')),
     part: $ => prec(PREC.call, seq(
       field('head', $._expression),
-      choice(seq('[[', items($), ']', ']'), seq(op($, 'openPart'), items($), op($, 'closePart'))),
+      choice(seq(choice('[[', seq('[', '[')), items($), ']', ']'), seq(op($, 'open_part'), items($), op($, 'close_part'))),
     )),
-    message_name: $ => prec(PREC.message, seq($._expression, alias(new RegExp(`::([A-Za-z0-9$]+|${STRING})`), $.tag))),
+    message_name: $ => prec(PREC.message, seq($._expression, alias(new RegExp(`::[ \\t]*(${WORD}|${STRING})`), $.tag))),
 
     // Flat lists: a tree as deep as the sum is long would overflow the C stack.
-    sum: $ => flat($, PREC.sum, choice('+', '-', alias(spelled('minus'), '-'))),
-    product: $ => flat($, PREC.product, optional(choice('*', '/', alias(spelled('times'), '*'), alias(spelled('divide'), '/')))),
+    sum: $ => flat($, PREC.sum, choice('+', '-', alias($._named_minus, '-'))),
+    product: $ => flat($, PREC.product, optional(choice('*', '/', alias($._named_times, '*'), alias($._named_divide, '/')))),
     comparison: $ => flat($, PREC.comparison, choice('==', '!=', '<', '<=', '>', '>=', op($, 'comparison'))),
 
-    unary: $ => prec(PREC.unary, seq(choice(prefixed('-'), prefixed('+'), alias(new RegExp(`(${spelled('minus').source})`), '-')), $._expression)),
+    unary: $ => prec(PREC.unary, seq(choice(prefixed('-'), prefixed('+'), alias($._named_negation, '-')), $._expression)),
     power: $ => prec.right(PREC.power, seq($._expression, '^', $._expression)),
     span: $ => choice(
-      prec.left(PREC.span, seq($._expression, choice(';;', ';;;;'), $._expression)),
-      prec.left(PREC.span, seq(choice(prefixed(';;'), prefixed(';;;;')), $._expression)),
+      prec.left(PREC.span, seq($._expression, ';;', $._expression)),
+      prec.left(PREC.span, seq(prefixed(';;'), $._expression)),
+      prec(PREC.span, seq($._expression, alias($._span_end, ';;'))),
+      alias($._whole_span, ';;'),
+    ),
+    // After a semicolon the left operand may be left out, and is Null.
+    after_null: $ => choice(
+      prefixed('&'),
+      prec.left(PREC.condition, seq(prefixed('/;'), $._expression)),
+      prec.left(PREC.postfix, seq(prefixed('//'), $._expression)),
     ),
     assignment: $ => sides($, prec.right, PREC.assignment, choice('=', ':=', '^=', '^:=', '/:')),
     unset: $ => prec(PREC.assignment, seq(field('left', $._expression), alias($._unset, '=.'))),
@@ -112,6 +102,7 @@ module.exports = grammar({
     binary: $ => choice(
       ...[
         [PREC.postfix, '//'],
+        [PREC.separator, op($, 'separator')],
         [PREC.replace, alias($._replace_all, '/.'), '//.'],
         [PREC.condition, '/;'],
         [PREC.stringExpression, '~~'],
@@ -121,29 +112,35 @@ module.exports = grammar({
         [PREC.xor, op($, 'xor')],
         [PREC.and, '&&', op($, 'and')],
         [PREC.relation, op($, 'relation')],
+        [PREC.arrow, op($, 'arrow')],
         [PREC.same, '===', '=!='],
-        [PREC.union, op($, 'union'), op($, 'plusMinus')],
-        [PREC.circlePlus, op($, 'circlePlus')],
-        [PREC.circleTimes, op($, 'circleTimes')],
+        [PREC.union, op($, 'union'), op($, 'plus_minus')],
+        [PREC.circlePlus, op($, 'circle_plus')],
+        [PREC.circleTimes, op($, 'circle_times')],
         [PREC.dot, '.'],
         [PREC.cross, op($, 'cross')],
         [PREC.nonCommutative, '**'],
+        [PREC.circleDot, op($, 'circle_dot')],
+        [PREC.verticalArrow, op($, 'vertical_arrow')],
         [PREC.stringJoin, '<>'],
-        [PREC.composition, '@*', '/*'],
+        [PREC.rightComposition, '/*'],
+        [PREC.composition, '@*'],
         [PREC.patternTest, '?'],
       ].map(([level, ...operators]) => sides($, prec.left, level, anyOf(operators))),
       ...[
         [PREC.update, '+=', '-=', '*=', '/=', '//='],
-        [PREC.twoWayRule, '<->', op($, 'twoWayRule')],
+        [PREC.twoWayRule, '<->', op($, 'two_way_rule')],
         [PREC.implies, op($, 'implies')],
         [PREC.map, '/@', '//@', '@@', '@@@'],
-        [PREC.prefix, '@'],
+        [PREC.prefix, '@', op($, 'application')],
       ].map(([level, ...operators]) => sides($, prec.right, level, anyOf(operators))),
     ),
 
     prefix: $ => choice(
       prec(PREC.not, seq(choice(prefixed('!'), op($, 'not')), $._expression)),
       prec(PREC.preIncrement, seq(choice(prefixed('++'), prefixed('--')), $._expression)),
+      prec(PREC.unary, seq(op($, 'sign'), $._expression)),
+      prec(PREC.big, seq(op($, 'big'), $._expression)),
       prec(PREC.root, seq(op($, 'root'), $._expression)),
     ),
     postfix: $ => choice(
@@ -153,19 +150,17 @@ module.exports = grammar({
       prec(PREC.increment, seq($._expression, choice('++', '--'))),
     ),
 
-    symbol: _ => new RegExp(SYMBOL),
     number: _ => new RegExp(NUMBER),
     repeated_number: _ => /[0-9]+\.\.\.?/,
     string: _ => new RegExp(STRING),
-    pattern: _ => new RegExp(`(${SYMBOL})?(_{1,3}(${SYMBOL})?|_\\.)`),
-    slot: _ => new RegExp(`##?[0-9]*|#([A-Za-z$][A-Za-z0-9$]*|${STRING})`),
+    slot: _ => new RegExp(`##?[0-9]*|#(${WORD}|${STRING})`),
     out: _ => /%+|%[0-9]+/,
     get: _ => new RegExp(`<<\\s*${FILE}`),
   },
 });
 
 function op($, group) {
-  return alias(spelled(group), $.named_operator);
+  return alias($[`_named_${group}`], $.named_operator);
 }
 
 function anyOf(operators) {
@@ -173,7 +168,7 @@ function anyOf(operators) {
 }
 
 function items($) {
-  return seq(optional($._statement), repeat(seq(',', optional($._statement))));
+  return seq(optional($._statement), repeat(seq(choice(',', alias($._named_comma, ',')), optional($._statement))));
 }
 
 function flat($, level, operator) {

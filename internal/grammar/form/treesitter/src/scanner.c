@@ -8,6 +8,7 @@
 enum Token {
   COMMENT,
   DIRECTIVE,
+  MODULE,
   DECLARATION,
   DEFINITION,
   SUBSTITUTION,
@@ -46,6 +47,7 @@ static const struct {
     {"many", 4, SUBSTITUTION},         {"multi", 5, SUBSTITUTION},
     {"select", 6, SUBSTITUTION},       {"disorder", 8, SUBSTITUTION},
     {"ifmatch", 7, SUBSTITUTION},      {"ifnomatch", 9, SUBSTITUTION},
+    {"ifnotmatch", 10, SUBSTITUTION},
     {"multiply", 2, MULTIPLY},         {"if", 2, CONDITION},
     {"elseif", 6, CONDITION},          {"while", 5, CONDITION},
     {"repeat", 6, REPEAT},
@@ -72,6 +74,45 @@ static unsigned read_word(TSLexer *lexer, char *word, unsigned size) {
   return length;
 }
 
+static bool is_among(const char *word, const char *const *words) {
+  while (*words && strcmp(word, *words) != 0) words++;
+  return *words;
+}
+
+// Reads the rest of an instruction. If `spans` is set, open brackets and quotes
+// carry it over line ends, provided that they are closed soon.
+static void read_arguments(TSLexer *lexer, bool spans) {
+  int depth = 0, lines = 0;
+  for (bool quoted = false;; lexer->advance(lexer, false)) {
+    int32_t c = lexer->lookahead;
+    if (lexer->eof(lexer) || c == '\n' || c == '\r') {
+      bool open = spans && (depth > 0 || quoted);
+      if (!open || lines == 0) lexer->mark_end(lexer);
+      if (!open || lexer->eof(lexer) || ++lines > 2000) return;
+    } else if (c == '\\') {
+      lexer->advance(lexer, false);
+      if (lexer->lookahead == '\r') lexer->advance(lexer, false);
+    } else if (c == '"') {
+      quoted = !quoted;
+    } else if (lines > 0 && !quoted && (c == '#' || c == ';')) {
+      return;
+    } else if (!quoted) {
+      depth += (c == '(' || c == '{') - (c == ')' || c == '}');
+    }
+  }
+}
+
+static bool scan_module(TSLexer *lexer, bool statement_start) {
+  static const char *const instructions[] = {"sort", "end", "store", "global", "clear", NULL};
+  char word[16];
+  lexer->advance(lexer, false);
+  unsigned length = read_word(lexer, word, sizeof word);
+  if (!is_among(word, instructions) && !(statement_start && (length > 0 || lexer->lookahead == '`'))) return false;
+  skip_line(lexer);
+  lexer->result_symbol = MODULE;
+  return true;
+}
+
 static bool scan_directive(Scanner *scanner, TSLexer *lexer) {
   lexer->advance(lexer, false);
   if (lexer->lookahead == '$') return false; // an assignment, which is a statement
@@ -82,12 +123,8 @@ static bool scan_directive(Scanner *scanner, TSLexer *lexer) {
     while (is_blank(lexer->lookahead)) lexer->advance(lexer, false);
     if (lexer->lookahead > ' ' && lexer->lookahead < 127) scanner->comment_char = (char)lexer->lookahead;
   }
-  while (!lexer->eof(lexer) && lexer->lookahead != '\n' && lexer->lookahead != '\r') {
-    bool escaped = lexer->lookahead == '\\';
-    lexer->advance(lexer, false);
-    if (escaped && lexer->lookahead == '\r') lexer->advance(lexer, false);
-    if (escaped && !lexer->eof(lexer)) lexer->advance(lexer, false);
-  }
+  static const char *const spanning[] = {"call", "procedure", "do", "define", "redefine", "write", NULL};
+  read_arguments(lexer, is_among(word, spanning));
   lexer->result_symbol = DIRECTIVE;
   return true;
 }
@@ -96,7 +133,7 @@ static bool scan_keyword(TSLexer *lexer) {
   char word[24];
   unsigned length = read_word(lexer, word, sizeof word);
   lexer->result_symbol = COMMAND;
-  if (lexer->lookahead == '`') return true;
+  if (lexer->lookahead == '`' || lexer->lookahead == '{') return true;
   if (lexer->lookahead >= '0' && lexer->lookahead <= '9') {
     lexer->advance(lexer, false); // trace4
     return true;
@@ -129,6 +166,7 @@ bool tree_sitter_form_external_scanner_scan(void *payload, TSLexer *lexer, const
     return true;
   }
   if (lexer->lookahead == '#' && (line_start || statement_start)) return scan_directive(scanner, lexer);
+  if (lexer->lookahead == '.' && (line_start || statement_start)) return scan_module(lexer, statement_start);
   if (is_letter(lexer->lookahead) && statement_start) return scan_keyword(lexer);
   return false;
 }

@@ -1,0 +1,22 @@
+package project
+
+import (
+	"slices"
+
+	"mathls/internal/grammar/source"
+	"mathls/internal/settings"
+)
+
+// Diagnose returns all findings about the file, in the order of the text.
+func (b *Bound) Diagnose() []source.Diagnostic {
+	lint := b.Lint()
+	// A pasted character explains the syntax error that it causes.
+	found := slices.DeleteFunc(b.Diagnostics(), func(d source.Diagnostic) bool {
+		return slices.ContainsFunc(lint, func(cause source.Diagnostic) bool {
+			return cause.Code == "typography" && cause.Severity == source.SeverityError && d.Overlaps(cause.Span)
+		})
+	})
+	found = slices.Concat(found, lint, settings.Diagnostics(b.File))
+	slices.SortStableFunc(found, func(a, b source.Diagnostic) int { return a.Start - b.Start })
+	return found
+}
