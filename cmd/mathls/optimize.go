@@ -1,10 +1,15 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
-	"slices"
+	"os"
+	"path/filepath"
+	"runtime"
+	"runtime/debug"
 	"strings"
 	"time"
 
@@ -14,13 +19,16 @@ import (
 	"mathls/internal/engine/codegen"
 	"mathls/internal/engine/horner"
 	"mathls/internal/grammar/formula"
+	"mathls/internal/grammar/source"
+	"mathls/internal/service"
 )
 
 type optimizeCommand struct {
 	*app
-	names                []string
-	to, output, language string
-	effort               int
+	names                           []string
+	to, output, language, precision string
+	options                         horner.Options
+	code                            codegen.Options
 }
 
 func init() {
@@ -35,103 +43,142 @@ func init() {
 		}
 		flags := command.Flags()
 		flags.StringArrayVar(&c.names, "name", nil, "an expression to compute (default all)")
-		flags.StringVar(&c.to, "to", "", "the language of the code (default c)")
+		flags.StringVar(&c.to, "to", "", "the language of the code: "+strings.Join(codegen.Languages(), ", ")+" (default by -o, else c)")
 		flags.StringVar(&c.language, "lang", "", "form or wolfram (default by the file's extension)")
-		flags.IntVar(&c.effort, "effort", 2, "from 1 to 4: more time for fewer operations")
+		flags.IntVar(&c.options.Effort, "effort", service.DefaultEffort, "from 1 to 4: more time for fewer operations")
 		flags.StringVarP(&c.output, "output", "o", "", "write the code to this file")
+		flags.BoolVar(&c.code.Complex, "complex", false, "compute with complex numbers")
+		flags.StringVar(&c.precision, "precision", "double", "double or quad")
+		flags.BoolVar(&c.options.Gradient, "gradient", false, "also compute the derivative of each result by each input")
+		flags.StringVar(&c.options.Search, "search", horner.Searches[0], "how the variables are ordered: "+strings.Join(horner.Searches, ", "))
+		flags.StringVar(&c.options.Neighbourhood, "neighbourhood", horner.Neighbourhoods[0], "the move of hill and anneal: "+strings.Join(horner.Neighbourhoods, ", "))
+		flags.BoolVar(&c.options.Backward, "backward", false, "let uct, sa-uct and nested choose the innermost variable first")
+		flags.IntVar(&c.options.Iterations, "iterations", 0, "the orders that each run of the search tries (default by the effort)")
+		flags.BoolVar(&c.options.SchemeOnly, "scheme-only", false, "stop at the Horner scheme with common subexpressions")
 		return command
 	})
 }
 
 type optimizeReport struct {
-	Inputs     []string    `json:"inputs"`
-	Steps      [][2]string `json:"steps"`
-	Operations int         `json:"operations"`
-	Seconds    float64     `json:"seconds"`
-	Cached     bool        `json:"cached"`
-	Check      string      `json:"check"`
-	Code       string      `json:"code,omitempty"`
+	Inputs       []string    `json:"inputs"`
+	Results      []string    `json:"results"`
+	Steps        [][2]string `json:"steps"`
+	Operations   int         `json:"operations"`
+	Seconds      float64     `json:"seconds"`
+	Cached       bool        `json:"cached"`
+	Check        string      `json:"check"`
+	StoppedEarly bool        `json:"stoppedEarly,omitzero"`
+	Warning      string      `json:"warning,omitzero"`
+	Code         string      `json:"code,omitzero"`
+}
+
+func (c *optimizeCommand) checkFlags(path string) error {
+	if c.options.Effort < 1 || c.options.Effort > horner.MaxEffort {
+		return usagef("--effort must be from 1 to %d", horner.MaxEffort)
+	}
+	if c.options.Iterations < 0 {
+		return usagef("--iterations must not be negative")
+	}
+	if err := cmp.Or(oneOf("--precision", c.precision, "double", "quad"), oneOf("--search", c.options.Search, horner.Searches...),
+		oneOf("--neighbourhood", c.options.Neighbourhood, horner.Neighbourhoods...)); err != nil {
+		return err
+	}
+	if c.code.Quad, c.code.Language = c.precision == "quad", codegen.Language(c.to); c.to == "" {
+		c.code.Language = cmp.Or(codegen.Language(filepath.Ext(c.output)), "c")
+	}
+	if err := c.code.Check(); err != nil {
+		return usagef("--to %s: %v", cmp.Or(c.to, c.code.Language), err)
+	}
+	in, inErr := os.Stat(path)
+	if out, err := os.Stat(c.output); inErr == nil && err == nil && os.SameFile(in, out) {
+		return usagef("-o would overwrite the input")
+	}
+	if _, err := os.Stat(filepath.Dir(c.output)); err != nil {
+		return fmt.Errorf("-o %s: %w", c.output, err)
+	}
+	return nil
 }
 
 func (c *optimizeCommand) run(ctx context.Context, path string) error {
-	if c.effort < 1 || c.effort > 4 {
-		return usagef("--effort must be from 1 to 4")
+	if err := c.checkFlags(path); err != nil {
+		return err
 	}
-	if c.to != "" && c.to != "c" {
-		return usagef("--to must be c")
-	}
+	defer collectRarely()()
 	start := time.Now()
 	in, err := readInput(path, c.language)
 	if err != nil {
 		return err
 	}
-	names, selections, err := c.formulas(ctx, in)
+	formulas, err := c.formulas(ctx, in)
 	if err != nil {
 		return err
 	}
-	result, cached, err := c.service.Optimize(ctx, selections, engine.OptimizeOptions{Names: names, Effort: c.effort, Seed: c.seed, Jobs: c.jobs}, c.timeout)
+	var report optimizeReport
+	if warning := formulas.Warning(); warning != nil {
+		report.Warning = in.locate(warning).Error()
+		c.say("warning: %s", report.Warning)
+	}
+	if !c.timeoutGiven {
+		c.timeout = service.OptimizeTimeout(c.options.Effort)
+	}
+	status := c.statusLine()
+	c.options.Seed, c.options.Jobs, c.options.Progress = c.seed, c.jobs, status.show
+	result, cached, err := c.service.Optimize(ctx, formulas, c.options, c.timeout)
+	if status.clear(); err == nil && (!c.json || c.to != "" || c.output != "") {
+		report.Code, err = formulas.Code(result.Program, c.code)
+	}
 	if err != nil {
 		return in.locate(err)
 	}
-	code := codegen.C(result.Program)
 	if c.output != "" {
-		if err := replaceFile(c.output, []byte(code)); err != nil {
+		if err := replaceFile(c.output, []byte(report.Code)); err != nil {
 			return err
 		}
 	}
 	if c.json {
-		r := optimizeReport{Inputs: append([]string{}, result.Program.Inputs...), Operations: result.Program.Operations(), Cached: cached, Check: result.Check}
-		for _, step := range result.Program.Steps {
-			r.Steps = append(r.Steps, [2]string{step.Name, step.Value.String()})
-		}
-		if r.Seconds = time.Since(start).Seconds(); c.to != "" {
-			r.Code = code
-		}
-		return c.printJSON(r)
+		report.Cached, report.Seconds = cached, time.Since(start).Seconds()
+		return c.printJSON(report.with(result))
 	}
-	written := 0
-	for _, selection := range selections {
-		written += horner.Operations(selection.Expr)
+	if c.say("%d operations instead of %d; checked %s.", result.Program.Operations(), formulas.Operations(), result.Check); result.StoppedEarly {
+		c.say("Stopped early: more time may give a better result.")
 	}
-	c.say("%d operations instead of %d; checked %s.", result.Program.Operations(), written, result.Check)
 	if c.output == "" {
-		_, err = io.WriteString(c.stdout, code)
+		_, err = io.WriteString(c.stdout, report.Code)
 	}
 	return err
 }
 
-// formulas reads the last definition of each wanted name.
-func (c *optimizeCommand) formulas(ctx context.Context, in input) (names []string, selections []*formula.Selection, err error) {
+// collectRarely lets a small heap grow freely: reading a formula makes little garbage.
+func collectRarely() (restore func()) {
+	ballast := make([]byte, 128<<20) // never touched, so it takes no memory
+	percent := debug.SetGCPercent(80)
+	return func() {
+		debug.SetGCPercent(percent)
+		runtime.KeepAlive(ballast)
+	}
+}
+
+func (r optimizeReport) with(result *engine.Optimized) optimizeReport {
+	program := result.Program
+	r.Inputs, r.Results, r.Operations = append([]string{}, program.Inputs...), program.Results, program.Operations()
+	r.Check, r.StoppedEarly = result.Check, result.StoppedEarly
+	for _, step := range program.Steps {
+		r.Steps = append(r.Steps, [2]string{step.Name, step.Value.String()})
+	}
+	return r
+}
+
+func (c *optimizeCommand) formulas(ctx context.Context, in input) (*service.Formulas, error) {
 	file, err := in.parse(ctx)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	if err := formula.FirstError(file.Tree().Root()); err != nil {
-		return nil, nil, in.locate(err)
+		return nil, in.locate(err)
 	}
-	var defined []string
-	last := map[string]formula.Definition{}
-	for _, definition := range file.Definitions() {
-		if definition.Name != "" && !slices.Contains(defined, definition.Name) {
-			defined = append(defined, definition.Name)
-		}
-		last[definition.Name] = definition
+	formulas, err := service.Defined(file, c.names)
+	if _, isPlaced := errors.AsType[*source.Error](err); err != nil && !isPlaced {
+		return nil, fmt.Errorf("%s: %w", in.name, err)
 	}
-	if names = c.names; names == nil {
-		names = defined
-	}
-	if len(defined) == 0 {
-		return nil, nil, fmt.Errorf("%s defines no expression", in.name)
-	}
-	for _, name := range names {
-		if !slices.Contains(defined, name) {
-			return nil, nil, fmt.Errorf("%s does not define %s, only %s", in.name, name, strings.Join(defined, ", "))
-		}
-		selection, err := file.Select(last[name].Value)
-		if err != nil {
-			return nil, nil, in.locate(err)
-		}
-		selections = append(selections, selection)
-	}
-	return names, selections, nil
+	return formulas, in.locate(err)
 }

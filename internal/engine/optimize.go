@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 
 	"mathls/internal/engine/expr"
@@ -10,22 +11,66 @@ import (
 	"mathls/internal/engine/verify"
 )
 
-// OptimizeOptions are everything besides the formulas that a program depends on.
-type OptimizeOptions struct {
-	Names  []string // of the results
-	Effort int
-	Seed   uint64
-	Jobs   int `json:"-"`
+// Horner nests a formula so that it takes few operations, as one expression.
+const Horner Operation = "horner"
+
+func init() { stages[Horner] = []stage{nest} }
+
+func nest(ctx context.Context, j *job, e *expr.Expr) (*proposal, error) {
+	if e.Any(func(part *expr.Expr) bool { return part.Kind() == expr.FloatKind }) {
+		return nestDecimals(ctx, j, e)
+	}
+	nested := horner.Nested(ctx, e, j.Seed)
+	before, after := horner.Operations(e), horner.Operations(nested)
+	if after >= before {
+		return nil, nil
+	}
+	note := fmt.Sprintf("It takes %d operations instead of %d.", after, before)
+	return &proposal{Result: Result{Expr: expr.Stored{Expr: nested}, Method: "horner", Asked: true, Notes: []string{note}}}, nil
+}
+
+// nestDecimals keeps the author's decimals as they are, by treating them as symbols.
+func nestDecimals(ctx context.Context, j *job, e *expr.Expr) (*proposal, error) {
+	var decimals expr.Table[*expr.Expr]
+	var hide, show func(*expr.Expr) *expr.Expr
+	hide = func(e *expr.Expr) *expr.Expr {
+		if e.Kind() != expr.FloatKind {
+			return e.MapWritten(hide)
+		}
+		symbol := expr.Symbol("#" + e.String())
+		decimals.Set(symbol, e)
+		return symbol
+	}
+	show = func(e *expr.Expr) *expr.Expr {
+		if decimal, found := decimals.Get(e); found {
+			return decimal
+		}
+		return e.MapWritten(show)
+	}
+	p, err := nest(ctx, j, hide(e))
+	if p != nil {
+		p.Expr.Expr = show(p.Expr.Expr)
+	}
+	return p, err
 }
 
 // OptimizeRequest asks for a program that computes formulas in few operations.
 type OptimizeRequest struct {
-	Formulas []*expr.Expr // as written, one for each name
-	OptimizeOptions
+	// Definitions are as written. Their names differ, and each may use those before it.
+	Definitions []horner.Step
+	Results     []string // the names of those that are wanted
+	horner.Options
 }
 
 // Key identifies the request. The order of terms and factors does not matter.
-func (r OptimizeRequest) Key() [sha256.Size]byte { return key(r.OptimizeOptions, r.Formulas...) }
+func (r OptimizeRequest) Key() [sha256.Size]byte {
+	var names []string
+	var formulas []*expr.Expr
+	for _, definition := range r.Definitions {
+		names, formulas = append(names, definition.Name), append(formulas, definition.Value.Expr)
+	}
+	return key([]any{r.Options, names, r.Results}, formulas...)
+}
 
 // Optimized is a checked program.
 type Optimized struct {
@@ -34,24 +79,40 @@ type Optimized struct {
 	StoppedEarly bool
 }
 
-// Optimize answers a request for a program.
+// Optimize answers a request for a program. When ctx ends it returns the best one so far.
 func Optimize(ctx context.Context, request OptimizeRequest) (*Optimized, error) {
-	for _, formula := range request.Formulas {
-		if err := findUndefined(ctx, &job{}, formula); err != nil {
+	checking := context.WithoutCancel(ctx)
+	for _, definition := range request.Definitions {
+		if err := findUndefined(checking, &job{}, definition.Value.Expr); err != nil {
 			return nil, err
 		}
 	}
-	program, err := horner.Build(ctx, request.Names, request.Formulas)
+	searching, stop := leaveTimeToCheck(ctx)
+	defer stop()
+	program, stoppedEarly, err := horner.Optimize(searching, request.Definitions, request.Results, request.Options)
 	if err != nil {
 		return nil, err
 	}
-	steps := make([]verify.Assignment, len(program.Steps))
-	for i, step := range program.Steps {
-		steps[i] = verify.Assignment{Name: step.Name, Value: step.Value.Expr}
+	steps := assignments(program.Steps)
+	check, err := verify.Program(checking, assignments(request.Definitions), steps, request.Results, request.Seed)
+	if err == nil && request.Gradient {
+		var second string
+		second, err = verify.Gradient(checking, steps, program.Inputs, request.Results, program.Results[len(request.Results):], request.Seed)
+		check += ", and " + second
 	}
-	check, err := verify.Program(steps, request.Names, request.Formulas, request.Seed)
-	if err != nil {
+	switch {
+	case errors.Is(err, verify.ErrInconclusive):
+		return nil, errors.New("the program cannot be checked: the formula divides by zero, or has no finite value")
+	case err != nil:
 		return nil, fmt.Errorf("the program failed its check; please report this bug: %w", err)
 	}
-	return &Optimized{Program: program, Check: check}, nil
+	return &Optimized{program, check, stoppedEarly}, nil
+}
+
+func assignments(steps []horner.Step) []verify.Assignment {
+	list := make([]verify.Assignment, len(steps))
+	for i, step := range steps {
+		list[i] = verify.Assignment{Name: step.Name, Value: step.Value.Expr}
+	}
+	return list
 }

@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,45 +14,63 @@ import (
 
 	"mathls/internal/engine"
 	"mathls/internal/engine/codegen"
+	"mathls/internal/engine/expr"
 	"mathls/internal/engine/horner"
 	"mathls/internal/grammar/formula"
+	"mathls/internal/service"
 )
 
 var codegenAction = action{
 	kind:  "refactor.extract.codegen",
-	title: "Generate C",
+	title: "Generate code",
 	applies: func(selection *formula.Selection) bool {
 		return selection.Expr.Commutes() && selection.Expr.HasSymbols() && len(selection.Expr.Args()) > 0
 	},
 	run: generateCode,
 }
 
+func init() {
+	actions = append(actions, action{
+		kind:  "refactor.rewrite.horner",
+		title: "Horner form",
+		applies: func(selection *formula.Selection) bool {
+			return selection.Expr.HasSymbols() && selection.Expr.Any(func(part *expr.Expr) bool { return part.Kind() == expr.SumKind })
+		},
+		run: rewriteBy(engine.Horner, "No Horner form takes fewer operations."),
+	})
+}
+
 func generateCode(ctx context.Context, s *server, t *target) (*protocol.WorkspaceEdit, error) {
 	if !s.abilities.createsFiles || !t.URI.IsFile() {
 		return nil, errors.New("no file can be created from here; use mathls optimize")
 	}
-	options := engine.OptimizeOptions{Names: []string{t.name()}, Effort: 2}
-	result, _, err := s.service.Optimize(ctx, []*formula.Selection{t.selection}, options, 0)
+	options := horner.Options{Effort: cmp.Or(t.Effort, service.DefaultEffort), Seed: t.snapshot.Settings.Seed, Jobs: t.snapshot.Settings.Jobs, Progress: t.report}
+	if options.Effort < 1 || options.Effort > horner.MaxEffort {
+		return nil, fmt.Errorf("the effort must be from 1 to %d", horner.MaxEffort)
+	}
+	wanted := codegen.Options{Language: codegen.Language(cmp.Or(t.Language, "c"))}
+	if err := wanted.Check(); err != nil {
+		return nil, err
+	}
+	formulas := service.Selected(t.file, t.selection)
+	result, _, err := s.service.Optimize(ctx, formulas, options, service.OptimizeTimeout(options.Effort))
 	if err != nil {
 		return nil, err
 	}
-	created := s.freeURI(t.URI, ".c")
-	s.tell(protocol.MessageTypeInfo, fmt.Sprintf("%s takes %d operations instead of %d.",
-		filepath.Base(created.FsPath()), result.Program.Operations(), horner.Operations(t.selection.Expr)))
+	code, err := formulas.Code(result.Program, wanted)
+	if err != nil {
+		return nil, err
+	}
+	created := s.freeURI(t.URI, codegen.Extension(wanted.Language))
+	message := fmt.Sprintf("%s takes %d operations instead of %d.", filepath.Base(created.FsPath()), result.Program.Operations(), formulas.Operations())
+	if result.StoppedEarly {
+		message += " Stopped early: more time may give a better result."
+	}
+	s.tell(protocol.MessageTypeInfo, message)
 	return &protocol.WorkspaceEdit{DocumentChanges: []protocol.DocumentChange{
 		&protocol.CreateFile{Kind: "create", URI: created},
-		documentEdit(created, nil, protocol.TextEdit{NewText: codegen.C(result.Program)}),
+		documentEdit(created, nil, protocol.TextEdit{NewText: code}),
 	}}, nil
-}
-
-// name returns the name that the selection is assigned to, or F.
-func (t *target) name() string {
-	for _, definition := range t.file.Definitions() {
-		if definition.Name != "" && definition.Value == t.selection.Span {
-			return definition.Name
-		}
-	}
-	return "F"
 }
 
 // freeURI returns a file beside source that does not exist yet.

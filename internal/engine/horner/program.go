@@ -1,8 +1,13 @@
-// Package horner turns polynomials into straight-line programs.
+// Package horner turns formulas into straight-line programs with few
+// operations: a Horner scheme with shared subexpressions, in a good order of
+// the variables, whose graph is then annealed.
 package horner
 
 import (
 	"math/bits"
+	"slices"
+	"strings"
+	"unicode"
 
 	"mathls/internal/engine/expr"
 )
@@ -13,10 +18,41 @@ type Step struct {
 	Value expr.Stored
 }
 
-// Program computes its results from its inputs, step by step.
+// Program computes its results from its inputs, step by step. Each name is
+// assigned once, and no step reads a result.
 type Program struct {
 	Inputs, Results []string
 	Steps           []Step
+}
+
+// temporaryPrefix returns one that no input or result has before a number.
+func (p Program) temporaryPrefix() string {
+	prefix := "t"
+	for slices.ContainsFunc(slices.Concat(p.Inputs, p.Results), func(name string) bool {
+		return strings.TrimRight(name, "0123456789") == prefix && name != prefix
+	}) {
+		prefix += "t"
+	}
+	return prefix
+}
+
+func symbolFor(name string, value *expr.Expr) *expr.Expr {
+	if !value.Commutes() {
+		return expr.OrderedSymbol(name)
+	}
+	return expr.Symbol(name)
+}
+
+// substituted puts values for symbols, and if so asked for the symbols in these.
+func substituted(e *expr.Expr, values map[string]*expr.Expr, repeatedly bool) *expr.Expr {
+	value := values[e.Name()]
+	switch {
+	case e.Kind() != expr.SymbolKind || value == nil:
+		return e.MapWritten(func(arg *expr.Expr) *expr.Expr { return substituted(arg, values, repeatedly) })
+	case repeatedly:
+		return substituted(value, values, true)
+	}
+	return value
 }
 
 // Operations counts the operations of all steps.
@@ -27,30 +63,51 @@ func (p Program) Operations() (count int) {
 	return count
 }
 
-// Operations counts as FORM does: a sum or product of two costs one, a power
-// what repeated squaring costs, and numbers and signs nothing.
+// Operations counts as FORM does: a sum, product or quotient of two costs
+// one, a power what repeated squaring costs, and numbers and signs nothing.
 func Operations(e *expr.Expr) (count int) {
-	if !e.HasSymbols() {
+	if !varies(e) || IsIndexed(e) {
 		return 0
 	}
-	varying, scaled := 0, 0
+	varying, divisors, scaled := 0, 0, 0
 	for _, arg := range e.Args() {
-		if count += Operations(arg); arg.HasSymbols() {
-			varying++
-		} else if !arg.Is(-1) {
+		count += Operations(arg)
+		switch _, exponent := arg.Power(); {
+		case varies(arg):
+			if varying++; exponent.IsInteger() && exponent.IsNegative() {
+				divisors++
+			}
+		case !arg.Is(-1):
 			scaled = 1
 		}
 	}
 	switch e.Kind() {
 	case expr.SumKind:
-		count += len(e.Args()) - 1
+		return count + len(e.Args()) - 1
 	case expr.ProductKind:
-		count += varying - 1 + scaled
+		if divisors == varying {
+			scaled = 1
+		}
+		return count + varying - 1 + scaled - divisors
 	case expr.PowerKind:
-		n, _ := e.Arg(1).Int()
-		count += max(bits.Len(uint(max(n, -n)))+bits.OnesCount(uint(max(n, -n)))-2, 0)
-	case expr.CallKind:
-		count++
+		if n, whole := e.Arg(1).Int(); whole {
+			size := uint(max(n, -n))
+			return count + max(bits.Len(size)+bits.OnesCount(size)-2, 0) + min(max(-n, 0), 1)
+		}
+	case expr.SymbolKind:
+		return 0
 	}
-	return count
+	return count + 1
 }
+
+// IsUsers reports whether e calls a function of the user's, whose meaning is not known.
+func IsUsers(e *expr.Expr) bool {
+	return e.Kind() == expr.CallKind && e.Name() != "" && (!unicode.IsUpper(rune(e.Name()[0])) || strings.Contains(e.Name(), "`"))
+}
+
+// IsIndexed reports whether e is like a[1], which counts as an input.
+func IsIndexed(e *expr.Expr) bool {
+	return IsUsers(e) && !slices.ContainsFunc(e.Args(), func(index *expr.Expr) bool { return !index.IsInteger() })
+}
+
+func varies(e *expr.Expr) bool { return e.HasSymbols() || !e.IsNumber() && e.Any(IsIndexed) }

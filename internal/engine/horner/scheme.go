@@ -1,160 +1,201 @@
 package horner
 
 import (
-	"context"
 	"slices"
-	"strconv"
-	"strings"
 
-	"mathls/internal/engine/expr"
 	"mathls/internal/engine/num"
-	"mathls/internal/engine/poly"
-	"mathls/internal/engine/rational"
 )
 
-// Build returns Horner schemes of polynomials, with the variables that occur
-// most often outermost, and with common subexpressions computed once.
-func Build(ctx context.Context, names []string, formulas []*expr.Expr) (Program, error) {
-	formulas = expr.MapAll(formulas, expr.Canonical)
-	for _, formula := range formulas {
-		for part := range formula.All() {
-			_, exponent := part.Power()
-			if kind := part.Kind(); !exponent.IsInteger() || exponent.IsNegative() || !part.Commutes() ||
-				kind != expr.NumberKind && kind != expr.SymbolKind && kind < expr.PowerKind {
-				return Program{}, &expr.Fault{Part: part, Message: "only polynomials in commuting symbols can be optimised"}
-			}
-		}
-	}
-	space := rational.NewSpace(poly.NewBudget(ctx, poly.Unlimited), formulas...)
-	program := Program{Results: names}
-	for v := range space.Ring.Vars() {
-		program.Inputs = append(program.Inputs, space.Atom(v).Name())
-	}
-	g := graph{uses: map[*expr.Expr]int{}}
-	roots := expr.MapAll(formulas, func(formula *expr.Expr) *expr.Expr {
-		f := space.From(formula)
-		s := scheme{&g, space, f.Numerator()}
-		return g.scaled(f.Unit, s.whole())
-	})
-	program.Steps = g.steps(roots, names, program.Inputs)
-	return program, space.Err()
-}
+// scaling says which number is taken out of a sum of two parts.
+type scaling int
 
+const (
+	// byGCD keeps integers whole: 4a + 6b is 2(2a + 3b).
+	byGCD scaling = iota
+	// byFirst leaves a number on one side only: 4(a + 3/2 b).
+	byFirst
+)
+
+// maxScaleBits keeps the quotients of coefficients within the range of doubles.
+const maxScaleBits = 400
+
+// scheme turns an order of the variables into a graph.
 type scheme struct {
-	*graph
-	space *rational.Space
-	p     *poly.Poly
+	*packed
+	g       *graph
+	order   []int
+	scaling scaling
+	cores   map[residue]*core
+	atomRef map[int32]ref
+	single  *core
+	buckets buckets
 }
 
-func (s scheme) whole() *expr.Expr {
-	terms, order := make([]int, s.p.Len()), s.p.Variables()
-	occurrences := make([]int, s.space.Ring.Vars())
-	for i := range terms {
-		terms[i] = i
-		for _, v := range order {
-			occurrences[v] += min(s.p.Exponent(i, v), 1)
-		}
-	}
-	slices.SortStableFunc(order, func(v, w int) int { return occurrences[w] - occurrences[v] })
-	c, e := s.nest(terms, order)
-	return s.scaled(c, e)
+// core is a sum of terms without its common factor.
+type core struct {
+	node ref
+	// The exponents and the coefficient that its first term has left.
+	exponents   []uint8
+	coefficient num.Rat
+	// oneTail tells that all terms have the same tail, which is then not in node.
+	oneTail bool
 }
 
-// nest returns the terms as c·e. Pulling out c lets multiples of one
-// subexpression share it.
-func (s scheme) nest(terms, order []int) (c num.Rat, e *expr.Expr) {
-	if len(order) == 0 {
-		return s.p.Coef(terms[0]).Rat(), expr.One
+// piece is a sum of terms as a multiple of a core.
+type piece struct {
+	part
+	*core
+}
+
+func (p *packed) build(order []int, scaling scaling) *graph {
+	s := &scheme{packed: p, g: newGraph(len(p.summaries) / 4), order: order, scaling: scaling, cores: map[residue]*core{}, atomRef: map[int32]ref{}}
+	s.single = &core{one, make([]uint8, len(order)), num.Whole(1), true}
+	for _, root := range p.roots {
+		s.g.roots = append(s.g.roots, s.polynomial(root))
 	}
-	v := order[0]
-	slices.SortFunc(terms, func(i, j int) int { return s.p.Exponent(j, v) - s.p.Exponent(i, v) })
-	for len(terms) > 0 {
-		power, count, next := s.p.Exponent(terms[0], v), 1, 0
-		for count < len(terms) && s.p.Exponent(terms[count], v) == power {
-			count++
+	return s.g.compacted()
+}
+
+func (s *scheme) polynomial(i int) ref {
+	if s.starts[i] == s.starts[i+1] {
+		return zero
+	}
+	terms, whole := []int32{s.starts[i]}, s.term(s.starts[i])
+	for id := s.starts[i] + 1; id < s.starts[i+1]; id++ {
+		terms = append(terms, id)
+		whole.join(new(s.term(id)))
+	}
+	p := s.piece(terms, whole, 0)
+	return s.multiple(p, s.scale(p), s.content(p), true)
+}
+
+func (s *scheme) term(id int32) part { return part{s.summaries[id], id, 1} }
+
+func (s *scheme) atom(id int32) ref {
+	r, known := s.atomRef[id]
+	if !known {
+		var arguments []ref
+		for _, i := range s.atoms[id].arguments {
+			arguments = append(arguments, s.polynomial(i))
 		}
-		if innerC, inner := s.nest(terms[:count], order[1:]); e == nil {
-			c, e = innerC, inner
+		if shape := s.atoms[id].shape; shape != nil {
+			r = s.g.call(shape, arguments...)
 		} else {
-			common := c.GCD(innerC).Mul(num.Whole(int64(c.Sign())))
-			c, e = common, s.node(expr.SumOf(s.scaled(c.Quo(common), e), s.scaled(innerC.Quo(common), inner)))
+			r = arguments[0]
 		}
-		if terms = terms[count:]; len(terms) > 0 {
-			next = s.p.Exponent(terms[0], v)
-		}
-		e = s.times(s.power(s.space.Atom(v), power-next), e)
+		s.atomRef[id] = r
 	}
-	return c, e
+	return r
 }
 
-// graph keeps one node for equal subexpressions, and counts its uses.
-type graph struct {
-	nodes expr.Index
-	uses  map[*expr.Expr]int
-}
-
-func (g *graph) node(e *expr.Expr) *expr.Expr {
-	i, isNew := g.nodes.Add(e)
-	for _, arg := range e.Args() {
-		if isNew {
-			g.uses[arg]++
-		}
+// piece applies the scheme from a depth on to terms, whose sum is whole.
+func (s *scheme) piece(terms []int32, whole part, depth int) piece {
+	if len(terms) == 1 {
+		return piece{whole, s.single}
 	}
-	return g.nodes.Items()[i]
+	if known := s.cores[s.key(&whole)]; known != nil {
+		return piece{whole, known}
+	}
+	parts, sorted, depth := s.divide(terms, depth)
+	var chain piece
+	for i, p := range slices.Backward(parts) {
+		rest := len(sorted) - int(p.count)
+		if low := s.piece(sorted[rest:], p, depth+1); i == len(parts)-1 {
+			chain = low
+		} else {
+			chain = s.join(low, chain)
+		}
+		sorted = sorted[:rest]
+	}
+	return chain
 }
 
-func (g *graph) times(a, b *expr.Expr) *expr.Expr {
+// divide sorts terms by the power of the next variable in which they differ.
+func (s *scheme) divide(terms []int32, depth int) (parts []part, sorted []int32, at int) {
+	for b := &s.buckets; depth < len(s.order); depth++ {
+		column := s.columns[s.order[depth]]
+		if !slices.ContainsFunc(terms, func(id int32) bool { return column[id] != column[terms[0]] }) {
+			continue
+		}
+		b.fill(s.packed, terms, column)
+		var next [len(b.parts)]int32
+		parts, sorted = make([]part, len(b.used)), make([]int32, len(terms))
+		start := int32(0)
+		for i, exponent := range b.used {
+			parts[i], next[exponent] = b.parts[exponent], start
+			start += parts[i].count
+		}
+		for _, id := range terms {
+			sorted[next[column[id]]] = id
+			next[column[id]]++
+		}
+		return parts, sorted, depth
+	}
+	for _, id := range terms {
+		parts = append(parts, s.term(id))
+	}
+	return parts, terms, depth
+}
+
+// content returns the exponents of the monomial that was taken out of p.
+func (s *scheme) content(p piece) []uint8 {
+	exponents := make([]uint8, len(s.order))
+	for v, column := range s.columns {
+		exponents[v] = column[p.first] - p.exponents[v]
+	}
+	return exponents
+}
+
+// scale returns the number that was taken out of p.
+func (s *scheme) scale(p piece) num.Rat { return s.coefficients[p.first].Quo(p.coefficient) }
+
+func (s *scheme) join(low, high piece) piece {
+	whole := low.part
+	whole.join(&high.part)
+	key := s.key(&whole)
+	if known := s.cores[key]; known != nil {
+		return piece{whole, known}
+	}
+	c := &core{exponents: make([]uint8, len(s.order)), oneTail: low.oneTail && high.oneTail && s.tails[low.first] == s.tails[high.first]}
+	lowRest, highRest := s.content(low), s.content(high)
+	for v, column := range s.columns {
+		common := min(lowRest[v], highRest[v])
+		lowRest[v], highRest[v], c.exponents[v] = lowRest[v]-common, highRest[v]-common, column[whole.first]-common
+	}
+	a, b := s.scale(low), s.scale(high)
+	common := s.commonScale(a, b)
+	c.coefficient = s.coefficients[whole.first].Quo(common)
+	c.node = s.g.sum(s.multiple(low, a.Quo(common), lowRest, !c.oneTail), s.multiple(high, b.Quo(common), highRest, !c.oneTail))
+	s.cores[key] = c
+	return piece{whole, c}
+}
+
+func (s *scheme) commonScale(a, b num.Rat) num.Rat {
 	switch {
-	case a.Is(1):
-		return b
-	case b.Is(1):
+	case max(a.BitLen(), b.BitLen()) > maxScaleBits && a.Abs().Cmp(b.Abs()) != 0:
+		return num.Whole(1)
+	case s.scaling == byFirst:
 		return a
 	}
-	return g.node(expr.ProductOf(a, b))
+	common := a.GCD(b).Abs()
+	if common.Den().BitLen() > 16 {
+		return num.Whole(1)
+	}
+	return common
 }
 
-func (g *graph) scaled(c num.Rat, e *expr.Expr) *expr.Expr {
-	if c.Is(-1) && !e.Is(1) {
-		g.uses[e]++
-		return expr.ProductOf(expr.MinusOne, e) // a sign is free, so it is not shared
-	}
-	return g.times(expr.Number(c), e)
-}
-
-func (g *graph) power(x *expr.Expr, n int) *expr.Expr {
-	switch {
-	case n == 0:
-		return expr.One
-	case n%2 == 1:
-		return g.times(x, g.power(x, n-1))
-	}
-	half := g.power(x, n/2)
-	return g.times(half, half)
-}
-
-// steps names each node that is used more than once.
-func (g *graph) steps(roots []*expr.Expr, names, inputs []string) (steps []Step) {
-	prefix := "t"
-	for slices.ContainsFunc(slices.Concat(names, inputs), func(name string) bool { return strings.HasPrefix(name, prefix) }) {
-		prefix += "t"
-	}
-	named := map[*expr.Expr]*expr.Expr{}
-	var write func(e *expr.Expr) *expr.Expr
-	write = func(e *expr.Expr) *expr.Expr {
-		if name := named[e]; name != nil {
-			return name
+// multiple returns p's core times a number, a monomial and perhaps its tail.
+func (s *scheme) multiple(p piece, scale num.Rat, exponents []uint8, withTail bool) ref {
+	monomial := one
+	for _, v := range slices.Backward(s.order) {
+		if exponents[v] > 0 {
+			monomial = s.g.product(monomial, s.g.power(s.atom(s.variables[v]), int(exponents[v])))
 		}
-		value := e.MapWritten(write)
-		if g.uses[e] <= 1 || len(e.Args()) == 0 {
-			return value
+	}
+	if withTail && p.oneTail {
+		for _, x := range s.tailFactors[s.tails[p.first]] {
+			monomial = s.g.product(monomial, s.g.power(s.atom(x.atom), int(x.power)))
 		}
-		named[e] = expr.Symbol(prefix + strconv.Itoa(len(steps)+1))
-		steps = append(steps, Step{named[e].Name(), expr.Stored{Expr: value}})
-		return named[e]
 	}
-	for i, root := range roots {
-		value := write(root)
-		steps = append(steps, Step{names[i], expr.Stored{Expr: value}})
-	}
-	return steps
+	return s.g.product(s.g.product(s.g.number(scale), monomial), p.node)
 }
