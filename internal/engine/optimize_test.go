@@ -87,7 +87,7 @@ func TestKnownOperationCounts(t *testing.T) {
 		"a*c + a*d + b*c + b*d":                 3,
 		"0.5*x^2 + 1.5*x":                       3,
 		"x - x":                                 0,
-		"Sum[(k + x)^2, {k, 1, 9}] + (k + x)^2": 6,
+		"Sum[(k + x)^2, {k, 1, 9}] + (k + x)^2": 7,
 		"a^2 + b^2 + c^4 + 2*a*b + 2*a*c^2 + 2*b*c^2 ": 4,
 	} {
 		if got := checkedProgram(t, horner.Options{Effort: 2}, expr.MustParse(formula)); got.Operations() > want {

@@ -7,7 +7,7 @@ const (
 )
 
 // How far pullOut looks: so many levels down, and through so many shared nodes.
-const reachDepth, reachShared = 3, 2
+const reachDepth, reachShared = 5, 3
 
 // move tries one random change of how target is computed.
 func (a *annealer) move(target ref) {

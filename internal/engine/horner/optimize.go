@@ -46,13 +46,13 @@ type budget struct {
 
 var budgets = [MaxEffort + 1]budget{
 	1: {runs: 2, visits: 300, maxVisits: 4e8, finalists: 1, moves: 60, maxMoves: 3e7, chains: 1, shiftWork: 5e4, shiftSize: 2e5},
-	2: {runs: 2, visits: 1500, maxVisits: 2e9, finalists: 1, moves: 800, maxMoves: 2e8, chains: 1, shiftWork: 3e5, shiftSize: 2e6},
+	2: {runs: 2, visits: 1500, maxVisits: 2e9, finalists: 1, moves: 600, maxMoves: 1e8, chains: 1, shiftWork: 3e5, shiftSize: 2e6},
 	3: {runs: 6, visits: 4000, maxVisits: 4e9, finalists: 4, moves: 12000, maxMoves: 5e8, chains: 1, shiftWork: 2e6, shiftSize: 1e7},
 	4: {runs: 16, visits: 10000, maxVisits: 4e9, finalists: 8, moves: 400000, maxMoves: 3e9, chains: 2, shiftWork: 1e7, shiftSize: 1e7},
 }
 
 // Temperatures, in operations.
-const hot, cold = 0.22, 0.08
+const hot, cold = 0.26, 0.1
 
 type optimizer struct {
 	Options
