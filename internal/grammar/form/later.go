@@ -18,7 +18,7 @@ var runsOtherCode = regexp.MustCompile(`(?i)^\s*#\s*(call|include)\b`)
 // FirstChange returns the first statement from an offset on that may change the
 // expressions defined before it.
 func (f *File) FirstChange(offset int) (source.Span, bool) {
-	end := f.end()
+	end := f.flow().end
 	for n := range f.tree.Root().Children() {
 		if span := n.Span(); span.Start >= offset && span.Start < end &&
 			(n.Is("substitution", "multiplication", "conditional", "repetition") || n.Is("command") && !slices.Contains(harmless, keywordOf(n))) {
@@ -32,12 +32,12 @@ func (f *File) FirstChange(offset int) (source.Span, bool) {
 		}
 		offset += len(line)
 	}
-	return source.Span{Start: end, End: end}, end < f.end()
+	return source.Span{Start: end, End: end}, end < f.flow().end
 }
 
 // DeclarationTexts returns the statements that declare names.
 func (f *File) DeclarationTexts() []string {
-	texts, end := []string{}, f.end()
+	texts, end := []string{}, f.flow().end
 	for n := range f.tree.Root().Children() {
 		if n.Is("declaration") && n.Span().Start < end {
 			texts = append(texts, n.Text())
