@@ -1,0 +1,4 @@
+package dilog
+
+type symbol struct{}
+type alphabet struct{}

@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package policy
+
+func fastestKernels() kernels { return plainKernels }

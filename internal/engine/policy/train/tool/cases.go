@@ -1,0 +1,70 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"mathls/internal/engine/dilog"
+	"mathls/internal/engine/expr"
+	"mathls/internal/engine/search"
+	"mathls/internal/engine/spinor"
+)
+
+// problem is a sum to shorten, and a short form of it.
+type problem struct{ input, target search.State }
+
+// readCases reads every so many lines of {"input", "target", "points"}. Those with points are amplitudes.
+func readCases(path string, every int) (problems []problem, err error) {
+	file, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	for number, lines := 0, json.NewDecoder(bytes.NewReader(file)); ; number++ {
+		var line struct {
+			Input, Target string
+			Points        int
+		}
+		var p problem
+		if err = lines.Decode(&line); err == io.EOF {
+			return problems, nil
+		} else if err == nil && number%every != 0 {
+			continue
+		}
+		if err == nil {
+			p.input, err = readState(line.Input, line.Points)
+		}
+		if err == nil {
+			p.target, err = readState(line.Target, line.Points)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s:%d: %w", path, number+1, err)
+		}
+		problems = append(problems, p)
+	}
+}
+
+var bracketNames = strings.NewReplacer("ab[", spinor.Angle+"[", "sb[", spinor.Square+"[")
+
+func readState(text string, points int) (search.State, error) {
+	e, err := expr.Parse(bracketNames.Replace(text))
+	if err != nil {
+		return nil, err
+	}
+	e = expr.Canonical(e)
+	if points > 0 {
+		return spinor.NewSystem(points, true).Read(e), nil
+	}
+	table := dilog.NewTable(context.Background(), expr.Symbols(e)...)
+	var sum dilog.Sum
+	for _, term := range e.Terms() {
+		if coef, rest := term.Coefficient(); dilog.IsLi2(rest) {
+			sum, _ = table.Add(sum, coef, rest.Arg(1))
+		}
+	}
+	return table.State(sum), table.Err()
+}

@@ -1,0 +1,145 @@
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"mathls/internal/engine/dilog"
+	"mathls/internal/engine/policy"
+	"mathls/internal/engine/search"
+	"mathls/internal/engine/spinor"
+)
+
+var tune = flag.NewFlagSet("", 0).String("x", "", "") //TUNE
+
+// method shortens a sum.
+type method func(ctx context.Context, start search.State) (search.Outcome, error)
+
+type evaluation struct {
+	methods map[string]method
+	chosen  []string
+	timeout time.Duration
+}
+
+func evaluate(args []string) error {
+	flags := flag.NewFlagSet("evaluate", flag.ExitOnError)
+	weights := flags.String("weights", "", "a folder of weights, in place of the shipped ones")
+	scrambles := flags.Int("scrambles", 0, "how many fresh scrambles of each domain to try")
+	every := flags.Int("every", 1, "take every Nth case")
+	chosen := flags.String("methods", "policy,search,untrained,exact", "which to compare")
+	timeout := flags.Duration("timeout", 5*time.Second, "for each case")
+	tune = flags.String("tune", "", "") //TUNE
+	_ = flags.Parse(args) // it exits on error
+	methods, err := newMethods(*weights)
+	if err != nil {
+		return err
+	}
+	e := evaluation{methods, strings.Split(*chosen, ","), *timeout}
+	fmt.Println("| Cases | Method | Solved | States to the result | States in all | Median ms |\n|---|---|---|---|---|---|")
+	for _, domain := range []string{"dilog", "spinor"} {
+		if err := e.compare("fresh "+domain, func() ([]problem, error) { return fresh(domain, *scrambles), nil }); err != nil {
+			return err
+		}
+	}
+	for _, path := range flags.Args() {
+		err := e.compare(strings.TrimSuffix(filepath.Base(path), ".jsonl"), func() ([]problem, error) { return readCases(path, *every) })
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// fresh scrambles sums with a seed that training does not use.
+func fresh(domain string, count int) (problems []problem) {
+	for rng := rand.New(rand.NewPCG(math.MaxUint64, math.MaxUint64)); len(problems) < count; {
+		if trail := scramblers[domain](rng); trail.Last().Terms() > trail[0].Terms() {
+			problems = append(problems, problem{trail.Last(), trail[0]})
+		}
+	}
+	return problems
+}
+
+func newMethods(weights string) (map[string]method, error) {
+	load := policy.Shipped
+	if weights != "" {
+		load = func() (*policy.Model, error) { return policy.Load(os.DirFS(weights)) }
+	}
+	model, err := load()
+	if err != nil {
+		model = policy.Untrained(1) //TUNE
+	}
+	guide, err := policy.NewGuide("cpu", 1)
+	return map[string]method{
+		"policy": searchWith(guide, model), "untrained": searchWith(guide, policy.Untrained(1)),
+		"search": searchWith(nil, nil), //EXACT
+	}, err
+}
+
+func searchWith(guide *policy.Guide, model *policy.Model) method {
+	return func(ctx context.Context, start search.State) (search.Outcome, error) {
+		var ranks [2]search.Ranker
+		if guide != nil {
+			ranks = [...]search.Ranker{guide.Ranker(model.Dilog, nil), guide.Ranker(model.Spinor, model.Grouper)}
+		}
+		options := dilog.SearchOptions(start, ranks[0])
+		if _, is := start.(*spinor.State); is {
+			options = spinor.SearchOptions(start, ranks[1])
+		}
+		for _, kv := range strings.Fields(*tune) { //TUNE
+			var v float64 //TUNE
+			fmt.Sscan(kv[2:], &v) //TUNE
+			switch kv[0] { case 'g': options.Growth = int(v); case 'B': options.Beam = int(v); case 'b': options.Branch = int(v); case 'r': options.Rollout = int(v); case 't': options.Trust = v; case 'p': options.Patience = int(v); default: spinor.Tune[kv[0]-'0'] = v } //TUNE
+		} //TUNE
+		return search.Run(ctx, start, options)
+	}
+}
+
+// compare prints a row for each method, which gets its own copy of the problems.
+func (e evaluation) compare(name string, read func() ([]problem, error)) error {
+	for _, chosen := range e.chosen {
+		problems, err := read()
+		if err != nil || len(problems) == 0 {
+			return err
+		}
+		if e.methods[chosen] == nil {
+			return fmt.Errorf("unknown method %q", chosen)
+		}
+		var solved, found, visited int
+		var times []time.Duration
+		for _, p := range problems {
+			ctx, stop := context.WithTimeout(context.Background(), e.timeout)
+			start := time.Now()
+			outcome, err := e.methods[chosen](ctx, p.input)
+			stop()
+			if err != nil {
+				return err
+			}
+			times, found, visited = append(times, time.Since(start)), found+outcome.Found, visited+outcome.Visited
+			if reaches(outcome.Best, p.target) {
+				solved++
+			} else if os.Getenv("V") != "" { fmt.Print(len(times)-1, ":", p.input.Terms(), ">", outcome.Best.Terms(), "/", p.target.Terms(), "(", outcome.Best.Size(), "/", p.target.Size(), ")@", outcome.Found, " ") //TUNE
+			}
+		}
+		slices.Sort(times)
+		n := len(problems)
+		fmt.Printf("| %s | %s | %d/%d | %d | %d | %.1f |\n", name, chosen, solved, n, found/n, visited/n, times[n/2].Seconds()*1000)
+	}
+	return nil
+}
+
+// reaches reports whether got has no more terms, and no more brackets, than the target.
+func reaches(got, target search.State) bool {
+	if amplitude, is := got.(*spinor.State); is && amplitude.Brackets() > target.(*spinor.State).Brackets() {
+		return false
+	}
+	return got.Terms() <= target.Terms()
+}

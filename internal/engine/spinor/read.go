@@ -1,0 +1,182 @@
+package spinor
+
+import (
+	"slices"
+
+	"mathls/internal/engine/expr"
+	"mathls/internal/engine/num"
+)
+
+// IsBracket reports whether e is a bracket of two numbered particles.
+func IsBracket(e *expr.Expr) bool {
+	return (e.IsCall(Angle, 2) || e.IsCall(Square, 2)) && e.Arg(0).IsInteger() && e.Arg(1).IsInteger()
+}
+
+// IsAmplitude reports whether e is a rational function of brackets alone, with exact numbers.
+func IsAmplitude(e *expr.Expr) bool {
+	switch e.Kind() {
+	case expr.SumKind, expr.ProductKind:
+		return !slices.ContainsFunc(e.Args(), func(arg *expr.Expr) bool { return !IsAmplitude(arg) })
+	case expr.PowerKind:
+		n, whole := e.Arg(1).Int()
+		return whole && abs(n) <= maxPower && IsAmplitude(e.Arg(0))
+	}
+	return e.IsNumber() || IsBracket(e)
+}
+
+// Limits on what is multiplied out.
+const (
+	maxPower    = 1000
+	maxExpanded = 200_000
+)
+
+// readBracket returns the number of a bracket, and its sign, which is 0 for ⟨ii⟩.
+func readBracket(e *expr.Expr) (number int, sign int64) {
+	i, _ := e.Arg(0).Int()
+	j, _ := e.Arg(1).Int()
+	switch {
+	case i == j:
+		return 0, 0
+	case e.Name() == Square:
+		return ordered(1, i-1, j-1)
+	}
+	return ordered(0, i-1, j-1)
+}
+
+// exactTerm is a term whose coefficient may be any fraction.
+type exactTerm struct {
+	coef num.Rat
+	*monomial
+}
+
+// expansion is an amplitude with its numerators multiplied out.
+type expansion struct {
+	*frame
+	terms []exactTerm
+}
+
+// reader multiplies out an amplitude.
+type reader struct {
+	factors  expr.Index
+	work     int
+	tooLarge bool
+}
+
+// expand multiplies out a canonical amplitude whose particles belong to the
+// system. It returns nil if that takes too many terms.
+func (s *System) expand(e *expr.Expr) *expansion {
+	var r reader
+	for _, factor := range s.factors() {
+		r.factors.Add(factor)
+	}
+	for part := range e.All() {
+		if base, exponent := part.Power(); base.Kind() == expr.SumKind && exponent.IsNegative() {
+			r.factors.Add(base)
+		}
+	}
+	terms := r.read(e)
+	if r.tooLarge {
+		return nil
+	}
+	return &expansion{&frame{s, r.factors.Items(), num.Whole(1)}, terms}
+}
+
+func (r *reader) read(e *expr.Expr) (terms []exactTerm) {
+	if e.Kind() == expr.SumKind {
+		for _, arg := range e.Args() {
+			terms = append(terms, r.read(arg)...)
+		}
+		return collected(terms)
+	}
+	coef, powers := num.Whole(1), make([]int16, r.factors.Len())
+	var sums []*expr.Expr
+	for _, factor := range e.Factors() {
+		base, exponent := factor.Power()
+		n, _ := exponent.Int()
+		switch {
+		case base.IsNumber():
+			coef = coef.Mul(base.Value().Pow(n))
+		case IsBracket(base):
+			number, sign := readBracket(base)
+			coef = coef.Mul(num.Whole(sign).Pow(abs(n)))
+			powers[number] += int16(n)
+		case n < 0:
+			number, known := r.factors.Find(base)
+			r.tooLarge = r.tooLarge || !known
+			powers[number] += int16(n)
+		default:
+			r.tooLarge = r.tooLarge || base.Kind() != expr.SumKind
+			sums = append(sums, slices.Repeat([]*expr.Expr{base}, n)...)
+		}
+	}
+	if coef.Sign() == 0 {
+		return nil
+	}
+	terms = []exactTerm{{coef, newMonomial(powers)}}
+	for _, sum := range sums {
+		if r.tooLarge {
+			return nil
+		}
+		terms = r.multiply(terms, r.read(sum))
+	}
+	return terms
+}
+
+func (r *reader) multiply(left, right []exactTerm) (terms []exactTerm) {
+	if r.work += len(left) * len(right); r.work > maxExpanded {
+		r.tooLarge = true
+		return nil
+	}
+	for _, a := range left {
+		for _, b := range right {
+			powers := slices.Clone(a.powers)
+			for factor, power := range b.powers {
+				powers[factor] += power
+				r.tooLarge = r.tooLarge || abs(powers[factor]) > 8*maxPower
+			}
+			terms = append(terms, exactTerm{a.coef.Mul(b.coef), newMonomial(powers)})
+		}
+	}
+	return collected(terms)
+}
+
+func collected(terms []exactTerm) (sum []exactTerm) {
+	place := make(map[uint64]int, len(terms))
+	for _, t := range terms {
+		if at, known := place[t.key]; known {
+			sum[at].coef = sum[at].coef.Add(t.coef)
+		} else {
+			place[t.key] = len(sum)
+			sum = append(sum, t)
+		}
+	}
+	return slices.DeleteFunc(sum, func(t exactTerm) bool { return t.coef.Sign() == 0 })
+}
+
+// state returns nil if the coefficients, over their common denominator, do not fit a word.
+func (x *expansion) state() *State {
+	f := *x.frame
+	for i, t := range x.terms {
+		if i == 0 {
+			f.unit = t.coef.Abs()
+		}
+		f.unit = f.unit.GCD(t.coef)
+	}
+	terms := make([]term, len(x.terms))
+	for i, t := range x.terms {
+		coef, fits := t.coef.Quo(f.unit).Num().Int64()
+		if !fits || coef > maxCoefficient || coef < -maxCoefficient {
+			return nil
+		}
+		terms[i] = term{t.key, coef, t.monomial}
+	}
+	return newState(&f, terms)
+}
+
+// Read returns a canonical amplitude as a state, or nil if it is too large for one.
+func (s *System) Read(e *expr.Expr) *State {
+	if x := s.expand(e); x != nil {
+		return x.state()
+	}
+	return nil
+}
