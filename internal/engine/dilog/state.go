@@ -65,7 +65,7 @@ func (s Sum) Expr() *expr.Expr {
 func (a *argument) expr() *expr.Expr {
 	f := a.function()
 	space := f.Space()
-	above := expr.Mul(space.Expr(f.Numerator().Scale(f.Unit.Num())))
+	above := space.Expr(f.Numerator().Scale(f.Unit.Num()))
 	forms := []*expr.Expr{f.Expr(), expr.Div(above, space.Expr(f.Denominator().Scale(f.Unit.Den())))}
 	if a.written != nil {
 		forms = slices.Insert(forms, 0, a.written)
@@ -93,14 +93,7 @@ const (
 
 // State returns nil if the coefficients, over their common denominator, do not fit a word.
 func (t *Table) State(sum Sum) *State {
-	s := &State{table: t, unit: num.Whole(1)}
-	for i, term := range sum {
-		if i == 0 {
-			s.unit = term.Coef.Abs()
-		}
-		s.unit = s.unit.GCD(term.Coef)
-	}
-	s.unit = s.unit.Quo(num.Whole(halvings))
+	s := &State{table: t, unit: sum.content().Quo(num.Whole(halvings))}
 	for _, term := range sum {
 		coef, fits := term.Coef.Quo(s.unit).Num().Int64()
 		if !fits || coef > maxCoefficient || coef < -maxCoefficient {

@@ -104,7 +104,7 @@ const work = 2_000_000_000
 func NewTable(ctx context.Context, expressions ...*expr.Expr) *Table {
 	t := &Table{
 		space:     rational.NewSpace(poly.NewBudget(ctx, work), expressions...),
-		arguments: map[uint64]*argument{}, between: map[[2]*class][]int32{},
+		arguments: map[uint64]*argument{}, between: map[[2]*class][]int32{}, alphabet: alphabet{numbers: map[uint64]int{}},
 	}
 	for k := range t.points {
 		for v := range t.space.Ring.Vars() {

@@ -49,12 +49,6 @@ type exactTerm struct {
 	*monomial
 }
 
-// expansion is an amplitude with its numerators multiplied out.
-type expansion struct {
-	*frame
-	terms []exactTerm
-}
-
 // reader multiplies out an amplitude.
 type reader struct {
 	factors  expr.Index
@@ -62,9 +56,9 @@ type reader struct {
 	tooLarge bool
 }
 
-// expand multiplies out a canonical amplitude whose particles belong to the
+// Read multiplies out a canonical amplitude whose particles belong to the
 // system. It returns nil if that takes too many terms.
-func (s *System) expand(e *expr.Expr) *expansion {
+func (s *System) Read(e *expr.Expr) *Amplitude {
 	var r reader
 	for _, factor := range s.factors() {
 		r.factors.Add(factor)
@@ -78,7 +72,7 @@ func (s *System) expand(e *expr.Expr) *expansion {
 	if r.tooLarge {
 		return nil
 	}
-	return &expansion{&frame{s, r.factors.Items(), num.Whole(1)}, terms}
+	return &Amplitude{&frame{s, r.factors.Items(), num.Whole(1)}, terms}
 }
 
 func (r *reader) read(e *expr.Expr) (terms []exactTerm) {
@@ -153,17 +147,12 @@ func collected(terms []exactTerm) (sum []exactTerm) {
 	return slices.DeleteFunc(sum, func(t exactTerm) bool { return t.coef.Sign() == 0 })
 }
 
-// state returns nil if the coefficients, over their common denominator, do not fit a word.
-func (x *expansion) state() *State {
-	f := *x.frame
-	for i, t := range x.terms {
-		if i == 0 {
-			f.unit = t.coef.Abs()
-		}
-		f.unit = f.unit.GCD(t.coef)
-	}
-	terms := make([]term, len(x.terms))
-	for i, t := range x.terms {
+// State returns nil if the coefficients, over their common denominator, do not fit a word.
+func (a *Amplitude) State() *State {
+	f := *a.frame
+	f.unit = contentOf(a.terms)
+	terms := make([]term, len(a.terms))
+	for i, t := range a.terms {
 		coef, fits := t.coef.Quo(f.unit).Num().Int64()
 		if !fits || coef > maxCoefficient || coef < -maxCoefficient {
 			return nil
@@ -173,10 +162,14 @@ func (x *expansion) state() *State {
 	return newState(&f, terms)
 }
 
-// Read returns a canonical amplitude as a state, or nil if it is too large for one.
-func (s *System) Read(e *expr.Expr) *State {
-	if x := s.expand(e); x != nil {
-		return x.state()
+// contentOf returns the greatest fraction of which all coefficients are whole multiples.
+func contentOf(terms []exactTerm) num.Rat {
+	if len(terms) == 0 {
+		return num.Whole(1)
 	}
-	return nil
+	content := terms[0].coef.Abs()
+	for _, t := range terms {
+		content = content.GCD(t.coef)
+	}
+	return content
 }

@@ -180,27 +180,15 @@ func (s *State) Promise() float64 {
 var Tune = []float64{0.05, 0.1, 10}
 
 // Expr implements search.State.
-func (s *State) Expr() *expr.Expr {
-	floor := s.floor()
-	terms := make([]*expr.Expr, len(s.terms))
-	for i, t := range s.terms {
-		powers := slices.Clone(t.powers)
-		for factor := range powers {
-			powers[factor] -= floor[factor]
-		}
-		terms[i] = expr.Scale(num.Whole(t.coef).Mul(s.unit), s.product(powers))
-	}
-	return expr.Mul(s.product(floor), expr.Add(terms...))
-}
+func (s *State) Expr() *expr.Expr { return s.Amplitude().Expr() }
 
-func (f *frame) product(powers []int16) *expr.Expr {
-	var factors []*expr.Expr
-	for factor, power := range powers {
-		if power != 0 {
-			factors = append(factors, expr.Pow(f.factors[factor], expr.Int(int(power))))
-		}
+// Amplitude returns the state with its true coefficients.
+func (s *State) Amplitude() *Amplitude {
+	a := &Amplitude{frame: s.frame}
+	for _, t := range s.terms {
+		a.terms = append(a.terms, exactTerm{num.Whole(t.coef).Mul(s.unit), t.monomial})
 	}
-	return expr.Mul(factors...)
+	return a
 }
 
 var _ search.State = (*State)(nil)

@@ -57,7 +57,7 @@ func readState(text string, points int) (search.State, error) {
 	}
 	e = expr.Canonical(e)
 	if points > 0 {
-		return spinor.NewSystem(points, true).Read(e), nil
+		return spinor.NewSystem(points, true).Read(e).State(), nil
 	}
 	table := dilog.NewTable(context.Background(), expr.Symbols(e)...)
 	var sum dilog.Sum

@@ -80,8 +80,16 @@ func newMethods(weights string) (map[string]method, error) {
 	guide, err := policy.NewGuide("cpu", 1)
 	return map[string]method{
 		"policy": searchWith(guide, model), "untrained": searchWith(guide, policy.Untrained(1)),
-		"search": searchWith(nil, nil), //EXACT
+		"search": searchWith(nil, nil), "exact": exactly,
 	}, err
+}
+
+func exactly(ctx context.Context, start search.State) (search.Outcome, error) {
+	if s, is := start.(*spinor.State); is {
+		fitted, _ := s.Amplitude().Fit(ctx)
+		return search.Outcome{Best: fitted.State()}, nil
+	}
+	return search.Outcome{Best: start.(*dilog.State).Shortest(ctx)}, nil
 }
 
 func searchWith(guide *policy.Guide, model *policy.Model) method {
