@@ -23,35 +23,45 @@ const (
 
 // Moves implements search.State. It offers a five-term identity where the sum
 // holds three of its dilogarithms, counting constant ones.
-func (s *State) Moves(growth int) (moves []search.Move) {
-	offer := func(i int, rule int32) {
-		m := search.Move{Term: int32(i), Rule: rule, Growth: -1}
-		for _, made := range s.products(m) {
-			switch coef := s.coefficient(made.argument); coef {
-			case 0:
-				m.Growth++
-			case -made.coef:
-				m.Growth--
-			}
-		}
-		if int(m.Growth) <= growth {
-			moves = append(moves, m)
-		}
-	}
-	for i, t := range s.terms {
-		offer(i, reflection)
-		offer(i, inversion)
-		if t.coef%2 == 0 && 2*t.class.degree <= maxDegree {
-			offer(i, duplication)
-		}
-		if s.table.root(t.argument) != nil {
-			offer(i, halving)
-		}
+func (s *State) Moves(growth int) []search.Move {
+	moves := s.singleMoves(growth)
+	for i := range s.terms {
 		for _, number := range s.pentagons(i) {
-			offer(i, fiveTerm+number)
+			moves = s.offer(moves, i, fiveTerm+number, growth)
 		}
 	}
 	return moves
+}
+
+// singleMoves lists the moves that are about one argument.
+func (s *State) singleMoves(growth int) (moves []search.Move) {
+	for i, t := range s.terms {
+		moves = s.offer(s.offer(moves, i, reflection, growth), i, inversion, growth)
+		if t.coef%2 == 0 && 2*t.class.degree <= maxDegree {
+			moves = s.offer(moves, i, duplication, growth)
+		}
+		if s.table.root(t.argument) != nil {
+			moves = s.offer(moves, i, halving, growth)
+		}
+	}
+	return moves
+}
+
+// offer appends a move, unless it adds too many terms.
+func (s *State) offer(moves []search.Move, i int, rule int32, growth int) []search.Move {
+	m := search.Move{Term: int32(i), Rule: rule, Growth: -1}
+	for _, made := range s.products(m) {
+		switch s.coefficient(made.argument) {
+		case 0:
+			m.Growth++
+		case -made.coef:
+			m.Growth--
+		}
+	}
+	if int(m.Growth) > growth {
+		return moves
+	}
+	return append(moves, m)
 }
 
 // pentagons lists the five-term identities on offer for the i-th term, each once.

@@ -24,21 +24,33 @@ func Li2(z *expr.Expr) *expr.Expr { return expr.Call("PolyLog", expr.Two, z) }
 // IsLi2 reports whether e is a dilogarithm.
 func IsLi2(e *expr.Expr) bool { return e.IsCall("PolyLog", 2) && e.Arg(0).Is(2) }
 
-// Add returns s plus coef·Li2(z), for a canonical z in the table's atoms. If z
-// is constant the term is left out, and Add says so.
-func (t *Table) Add(s Sum, coef num.Rat, z *expr.Expr) (sum Sum, constant bool) {
-	f := t.space.From(z)
-	if t.Err() != nil {
-		return s, false
+// Read reads a canonical sum of numbers times dilogarithms, whose arguments are in the table's atoms.
+func (t *Table) Read(e *expr.Expr) *Exact {
+	x := &Exact{Rest: expr.Zero}
+	for _, term := range e.Terms() {
+		coef, li2 := term.Coefficient()
+		if !IsLi2(li2) {
+			x.Rest = expr.Add(x.Rest, term)
+			continue
+		}
+		z := li2.Arg(1)
+		f := t.space.From(z)
+		if t.Err() != nil {
+			break
+		}
+		switch a := t.fromFraction(f); {
+		case a != nil:
+			if a.written == nil || z.Size() < a.written.Size() {
+				a.written = z
+			}
+			x.Sum = x.Sum.plus(coef, a)
+		case f.Unit.Is(1):
+			x.Rest = expr.Add(x.Rest, expr.Scale(coef.Quo(num.Whole(6)), expr.Pow(expr.Pi, expr.Two)))
+		case !f.IsZero():
+			x.Constants = append(x.Constants, Constant{coef, f.Unit})
+		}
 	}
-	a := t.fromFraction(f)
-	if a == nil {
-		return s, true
-	}
-	if a.written == nil || z.Size() < a.written.Size() {
-		a.written = z
-	}
-	return s.plus(coef, a), false
+	return x
 }
 
 func (s Sum) plus(coef num.Rat, a *argument) Sum {

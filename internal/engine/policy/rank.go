@@ -21,7 +21,7 @@ func (g *Guide) Ranker(n *Network, grouper *Grouper) search.Ranker {
 				batch = append(batch, p.Features)
 			}
 		}
-		scores := g.score(ctx, n, batch)
+		scores := g.score(n, batch)
 		logits := make([][]float32, len(states))
 		for i, own := range parts {
 			logits[i] = make([]float32, len(moves[i]))

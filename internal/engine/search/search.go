@@ -25,6 +25,7 @@ type Options struct {
 
 // Step is a move that was made, and its result.
 type Step struct {
+	Move Move
 	Identity string
 	Result   State
 }
@@ -208,7 +209,7 @@ func (s *searcher) visit(parent *node, c choice) *node {
 func (s *searcher) outcome() Outcome {
 	o := Outcome{Best: s.best.state, Found: s.best.serial, Visited: len(s.seen) - 1}
 	for n := s.best; n.parent != nil; n = n.parent {
-		o.Steps = append(o.Steps, Step{n.parent.state.Describe(n.move), n.state})
+		o.Steps = append(o.Steps, Step{n.move, n.parent.state.Describe(n.move), n.state})
 	}
 	slices.Reverse(o.Steps)
 	return o

@@ -33,23 +33,59 @@ func (a *Amplitude) Fit(ctx context.Context) (result *Amplitude, shortest bool) 
 	}
 	result, shortest = &Amplitude{frame: a.frame}, true
 	for _, g := range grades {
-		terms, certain := parts[g], false
-		switch {
-		case ctx.Err() != nil:
-		case set.points == MinPoints && set.conserved:
-			terms, certain = set.fitFour(ctx, terms)
-		default:
-			terms, certain = set.fit(ctx, terms, measure)
+		terms, certain := set.fitWhole(ctx, parts[g])
+		if len(terms) > 3 {
+			terms = set.fitClusters(ctx, parts[g], terms)
 		}
 		result.terms, shortest = append(result.terms, terms...), shortest && certain
 	}
 	return result, shortest
 }
 
+func (set *factorSet) fitWhole(ctx context.Context, terms []exactTerm) ([]exactTerm, bool) {
+	switch {
+	case ctx.Err() != nil:
+		return terms, false
+	case set.points == MinPoints && set.conserved:
+		return set.fitFour(ctx, terms)
+	}
+	return set.fit(ctx, terms, measure)
+}
+
+// fitClusters fits on its own each group of terms that identities link. A group
+// shares more factors than the whole, so it needs far fewer monomials. It
+// returns the result if that beats the best so far.
+func (set *factorSet) fitClusters(ctx context.Context, terms, best []exactTerm) []exactTerm {
+	var fitted []exactTerm
+	for left := slices.Clone(terms); len(left) > 0 && ctx.Err() == nil; {
+		size := 1
+		for i := 0; i < size; i++ {
+			for j := size; j < len(left); j++ {
+				if shift := left[j].key - left[i].key; set.mayLink(shift) && set.byRatio[shift] != nil {
+					left[size], left[j] = left[j], left[size]
+					size++
+				}
+			}
+		}
+		if size == len(terms) {
+			return best
+		}
+		cluster := left[:size]
+		if left = left[size:]; size > 1 {
+			cluster, _ = set.fitWhole(ctx, cluster)
+		}
+		fitted = append(fitted, cluster...)
+	}
+	if fitted = collected(fitted); ctx.Err() == nil && measure(fitted) < measure(best) {
+		return fitted
+	}
+	return best
+}
+
 // resolveSums replaces each sum in a denominator that equals a monomial.
 func (set *factorSet) resolveSums(ctx context.Context, terms []exactTerm) []exactTerm {
 	for factor := len(set.brackets); factor < len(set.factors); factor++ {
-		sum, _ := set.Read(set.factors[factor]).Fit(ctx)
+		sum, _ := set.read(set.factors[factor]).Fit(ctx)
 		if len(sum.terms) != 1 {
 			continue
 		}
@@ -118,9 +154,15 @@ func (a *Amplitude) Expr() *expr.Expr {
 	}
 	together, sum := expr.Mul(expr.Number(content), a.product(floor), expr.Add(reduced...)), expr.Add(apart...)
 	if sum.Size() < together.Size() {
-		return sum
+		together = sum
 	}
-	return together
+	if a.labels == nil {
+		return together
+	}
+	return relabelled(together, func(number *expr.Expr) *expr.Expr {
+		place, _ := number.Int()
+		return a.labels[place-1]
+	})
 }
 
 func (f *frame) product(powers []int16) *expr.Expr {

@@ -13,9 +13,9 @@ import (
 
 // fitFour is fit for four particles whose momenta are conserved.
 func (set *factorSet) fitFour(ctx context.Context, terms []exactTerm) ([]exactTerm, bool) {
-	free := &factorSet{frame: &frame{NewSystem(MinPoints, false), set.factors, set.unit}, grades: slices.Clone(set.grades[:fourPointBrackets])}
+	free := &factorSet{frame: &frame{System: NewSystem(MinPoints, false), factors: set.factors}, grades: slices.Clone(set.grades[:fourPointBrackets])}
 	for _, sum := range set.factors[fourPointBrackets:] {
-		angles := withoutSquares(set.Read(sum).terms)
+		angles := withoutSquares(set.read(sum).terms)
 		if len(angles) == 0 {
 			return terms, false
 		}

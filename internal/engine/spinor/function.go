@@ -47,7 +47,7 @@ func newFactorSet(f *frame) *factorSet {
 		set.grades = append(set.grades, g)
 	}
 	for _, sum := range f.factors[len(f.brackets):] {
-		x := f.Read(sum)
+		x := f.read(sum)
 		if x == nil || len(x.factors) > len(f.brackets) || len(x.terms) == 0 {
 			return nil
 		}

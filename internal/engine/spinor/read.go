@@ -56,9 +56,46 @@ type reader struct {
 	tooLarge bool
 }
 
-// Read multiplies out a canonical amplitude whose particles belong to the
+// Read multiplies out a canonical amplitude of the particles 1 to points. If
+// their number is 0, or above MaxPoints, momentum is not conserved and they may
+// have any numbers. It returns nil if there are too many particles or terms.
+func Read(e *expr.Expr, points int) *Amplitude {
+	if MinPoints <= points && points <= MaxPoints {
+		return NewSystem(points, true).read(e)
+	}
+	var seen expr.Index
+	for part := range e.All() {
+		if IsBracket(part) {
+			seen.Add(part.Arg(0))
+			seen.Add(part.Arg(1))
+		}
+	}
+	if seen.Len() > MaxPoints {
+		return nil
+	}
+	labels := slices.SortedFunc(slices.Values(seen.Items()), expr.Compare)
+	a := NewSystem(max(MinPoints, len(labels)), false).read(relabelled(e, func(label *expr.Expr) *expr.Expr {
+		place, _ := slices.BinarySearchFunc(labels, label, expr.Compare)
+		return expr.Int(place + 1)
+	}))
+	if a != nil {
+		a.labels = labels
+	}
+	return a
+}
+
+func relabelled(e *expr.Expr, rename func(label *expr.Expr) *expr.Expr) *expr.Expr {
+	return expr.Replace(e, func(part *expr.Expr) *expr.Expr {
+		if IsBracket(part) {
+			return part.Map(rename)
+		}
+		return nil
+	})
+}
+
+// read multiplies out a canonical amplitude whose particles belong to the
 // system. It returns nil if that takes too many terms.
-func (s *System) Read(e *expr.Expr) *Amplitude {
+func (s *System) read(e *expr.Expr) *Amplitude {
 	var r reader
 	for _, factor := range s.factors() {
 		r.factors.Add(factor)
@@ -72,7 +109,7 @@ func (s *System) Read(e *expr.Expr) *Amplitude {
 	if r.tooLarge {
 		return nil
 	}
-	return &Amplitude{&frame{s, r.factors.Items(), num.Whole(1)}, terms}
+	return &Amplitude{&frame{System: s, factors: r.factors.Items()}, terms}
 }
 
 func (r *reader) read(e *expr.Expr) (terms []exactTerm) {

@@ -66,7 +66,7 @@ func (s *System) randomAmplitude(rng *rand.Rand, seed *monomial) *State {
 		m := s.relative(rng, seed, min(i, 1)*(1+rng.IntN(4)))
 		terms = append(terms, term{m.key, randomCoefficient(rng), m})
 	}
-	return newState(&frame{s, s.factors(), num.Whole(1)}, terms)
+	return newState(&frame{System: s, factors: s.factors(), unit: num.Whole(1)}, terms)
 }
 
 func randomCoefficient(rng *rand.Rand) int64 { return int64((1 - 2*rng.IntN(2)) * (1 + rng.IntN(5)/4)) }

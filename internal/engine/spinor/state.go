@@ -54,7 +54,8 @@ func abs[N int | int16 | int64 | float32](n N) N { return max(n, -n) }
 type frame struct {
 	*System
 	factors []*expr.Expr // the brackets, then the sums that stand in denominators
-	unit    num.Rat      // coefficients are multiples of it
+	unit    num.Rat      // a state's coefficients are multiples of it
+	labels  []*expr.Expr // what the author calls the particles, if not 1, 2 and so on
 }
 
 type term struct {

@@ -57,14 +57,8 @@ func readState(text string, points int) (search.State, error) {
 	}
 	e = expr.Canonical(e)
 	if points > 0 {
-		return spinor.NewSystem(points, true).Read(e).State(), nil
+		return spinor.Read(e, points).State(), nil
 	}
 	table := dilog.NewTable(context.Background(), expr.Symbols(e)...)
-	var sum dilog.Sum
-	for _, term := range e.Terms() {
-		if coef, rest := term.Coefficient(); dilog.IsLi2(rest) {
-			sum, _ = table.Add(sum, coef, rest.Arg(1))
-		}
-	}
-	return table.State(sum), table.Err()
+	return table.State(table.Read(e).Sum), table.Err()
 }

@@ -37,7 +37,7 @@ func evaluate(args []string) error {
 	chosen := flags.String("methods", "policy,search,untrained,exact", "which to compare")
 	timeout := flags.Duration("timeout", 5*time.Second, "for each case")
 	tune = flags.String("tune", "", "") //TUNE
-	_ = flags.Parse(args) // it exits on error
+	_ = flags.Parse(args)               // it exits on error
 	methods, err := newMethods(*weights)
 	if err != nil {
 		return err
@@ -75,9 +75,9 @@ func newMethods(weights string) (map[string]method, error) {
 	}
 	model, err := load()
 	if err != nil {
-		model = policy.Untrained(1) //TUNE
+		return nil, err
 	}
-	guide, err := policy.NewGuide("cpu", 1)
+	guide, err := policy.NewGuide(context.Background(), "cpu", 1)
 	return map[string]method{
 		"policy": searchWith(guide, model), "untrained": searchWith(guide, policy.Untrained(1)),
 		"search": searchWith(nil, nil), "exact": exactly,
@@ -103,9 +103,24 @@ func searchWith(guide *policy.Guide, model *policy.Model) method {
 			options = spinor.SearchOptions(start, ranks[1])
 		}
 		for _, kv := range strings.Fields(*tune) { //TUNE
-			var v float64 //TUNE
+			var v float64         //TUNE
 			fmt.Sscan(kv[2:], &v) //TUNE
-			switch kv[0] { case 'g': options.Growth = int(v); case 'B': options.Beam = int(v); case 'b': options.Branch = int(v); case 'r': options.Rollout = int(v); case 't': options.Trust = v; case 'p': options.Patience = int(v); default: spinor.Tune[kv[0]-'0'] = v } //TUNE
+			switch kv[0] {
+			case 'g':
+				options.Growth = int(v)
+			case 'B':
+				options.Beam = int(v)
+			case 'b':
+				options.Branch = int(v)
+			case 'r':
+				options.Rollout = int(v)
+			case 't':
+				options.Trust = v
+			case 'p':
+				options.Patience = int(v)
+			default:
+				spinor.Tune[kv[0]-'0'] = v
+			} //TUNE
 		} //TUNE
 		return search.Run(ctx, start, options)
 	}
@@ -134,7 +149,8 @@ func (e evaluation) compare(name string, read func() ([]problem, error)) error {
 			times, found, visited = append(times, time.Since(start)), found+outcome.Found, visited+outcome.Visited
 			if reaches(outcome.Best, p.target) {
 				solved++
-			} else if os.Getenv("V") != "" { fmt.Print(len(times)-1, ":", p.input.Terms(), ">", outcome.Best.Terms(), "/", p.target.Terms(), "(", outcome.Best.Size(), "/", p.target.Size(), ")@", outcome.Found, " ") //TUNE
+			} else if os.Getenv("V") != "" {
+				fmt.Print(len(times)-1, ":", p.input.Terms(), ">", outcome.Best.Terms(), "/", p.target.Terms(), "(", outcome.Best.Size(), "/", p.target.Size(), ")@", outcome.Found, " ") //TUNE
 			}
 		}
 		slices.Sort(times)
