@@ -9,6 +9,7 @@ import (
 
 	"mathls/internal/engine/expr"
 	"mathls/internal/engine/policy"
+	"mathls/internal/engine/search"
 	"mathls/internal/engine/spinor"
 	"mathls/internal/engine/verify"
 )
@@ -16,6 +17,7 @@ import (
 // spinorStage shortens the amplitudes in one expression.
 type spinorStage struct {
 	physics
+	points   int  // 0 if momentum conservation is not used
 	complete bool // no amplitude was left long
 }
 
@@ -27,17 +29,28 @@ func simplifySpinors(ctx context.Context, j *job, e *expr.Expr) (*proposal, erro
 	if err := findKinematicFault(e, j.Points, j.Seed); err != nil || hasFloat(e) {
 		return nil, err
 	}
-	s, canonical := &spinorStage{physics{job: j, ctx: ctx}, true}, expr.Canonical(e)
+	s, canonical := &spinorStage{physics{job: j, ctx: ctx}, j.Points, true}, expr.Canonical(e)
 	switch {
+	case j.Points > 0 && canonical.Any(isUnnumbered):
+		s.points = 0
+		s.note("Momentum conservation was not used: it needs particles that are numbered from 1 to %d.", j.Points)
 	case j.Points > spinor.MaxPoints:
+		s.points = 0
 		s.note("Momentum conservation was not used: it is known for up to %d particles.", spinor.MaxPoints)
 	case j.Points == 0 && canonical.HasCall(spinor.Angle) && canonical.HasCall(spinor.Square):
 		s.note("Momentum conservation was not used. For that, give the number of particles: --points N, the setting points, or a comment \"mathls: points N\".")
 	}
+	if ctx.Err() != nil {
+		return nil, nil
+	}
 	result := s.rewrite(canonical)
 	return s.propose(result, s.complete && spinor.IsAmplitude(result), func(ctx context.Context) (string, error) {
-		return verify.EqualOnShell(ctx, e, result, j.Points, j.verifyOptions())
+		return verify.EqualOnShell(ctx, e, result, s.points, j.verifyOptions())
 	})
+}
+
+func isUnnumbered(e *expr.Expr) bool {
+	return spinor.IsBracket(e) && (!e.Arg(0).IsInteger() || !e.Arg(1).IsInteger())
 }
 
 // findKinematicFault reports a particle that does not exist, or a denominator that is always zero.
@@ -50,7 +63,7 @@ func findKinematicFault(e *expr.Expr, points int, seed uint64) error {
 			continue
 		}
 		for _, index := range part.Args() {
-			if i, fits := index.Int(); points > 0 && (!fits || i < 1 || i > points) {
+			if i, fits := index.Int(); points > 0 && index.IsNumber() && (!fits || i < 1 || i > points) {
 				return &expr.Fault{Part: part, Message: fmt.Sprintf("the bracket %s is out of range: the particles are 1 to %d", named(part), points)}
 			}
 		}
@@ -102,7 +115,7 @@ func (s *spinorStage) rewrite(e *expr.Expr) *expr.Expr {
 
 // shorten returns the shortest form that it finds of an amplitude.
 func (s *spinorStage) shorten(e *expr.Expr) *expr.Expr {
-	amplitude := spinor.Read(e, s.Points)
+	amplitude := spinor.Read(e, s.points)
 	if amplitude == nil {
 		s.complete = false
 		return e
@@ -114,12 +127,12 @@ func (s *spinorStage) shorten(e *expr.Expr) *expr.Expr {
 			s.found.Steps = append(s.found.Steps, Step{Rule: "exact method: poles and numerator fitted over a finite field", Result: expr.Stored{Expr: best.Expr()}})
 		}
 	}
-	// The fit has tried every sum of three terms that it can list, so a search is for longer ones.
-	const fitted, longestSearched = 3, 400
-	if s.byMoves() || s.Method != methodExact && !shortest && best.Terms() > fitted && best.Terms() <= longestSearched {
+	// Longer sums keep the search for seconds; shorter ones leave the general simplifier nothing to factor.
+	const longestSearched, shortestFactored = 100, 4
+	if s.byMoves() || s.Method != methodExact && !shortest && best.Terms() <= longestSearched {
 		best = s.searchFrom(best)
 	}
-	s.complete = s.complete && best.Terms() <= fitted
+	s.complete = s.complete && best.Terms() < shortestFactored
 	// A factored input can be far shorter than any expanded form.
 	result := best.Expr()
 	if result.Size() < e.Size() || best.Size() < amplitude.Size() && best.Terms() <= longestSum(e) {
@@ -138,7 +151,14 @@ func (s *spinorStage) searchFrom(amplitude *spinor.Amplitude) *spinor.Amplitude 
 	if start == nil {
 		return amplitude
 	}
-	outcome := s.search(start, spinor.SearchOptions, func(m *policy.Model) *policy.Network { return m.Spinor })
+	options := func(rank search.Ranker) search.Options {
+		o := spinor.SearchOptions(rank)
+		if !s.byMoves() {
+			o.Restarts = 0 // after the fit, a long result is more likely the truth than bad luck
+		}
+		return o
+	}
+	outcome := s.search(start, options, func(m *policy.Model) *policy.Network { return m.Spinor })
 	if len(outcome.Steps) == 0 {
 		return amplitude
 	}

@@ -30,7 +30,7 @@ func (t *Table) Everywhere(ctx context.Context, sum Sum) (*Exact, []search.Step)
 	if state == nil {
 		return x, nil
 	}
-	outcome, _ := search.Run(ctx, branchFree{state}, search.Options{Growth: search.Growth, Beam: 1, Patience: 3000}) // only rankers fail
+	outcome, _ := search.Run(ctx, branchFree{state}, search.Options{Growth: search.Growth, Beam: 1, Patience: 500}) // only rankers fail
 	// Each reflection takes away a multiple of Li2(z) + Li2(1-z).
 	var reflected Sum
 	for _, step := range outcome.Steps {

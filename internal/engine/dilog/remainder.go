@@ -122,7 +122,8 @@ func (r *Region) Complete(ctx context.Context, original Sum, constants []Constan
 	x.Rest = expr.Add(expr.Scale(multiple, expr.Pow(expr.Pi, expr.Two)), r.quadratic(products, samples), expr.Mul(expr.I, expr.Pi, r.linear(imaginary)))
 	for _, letter := range products.letters() {
 		if !r.isPrime(letter) && (r.signOfLetter(letter) == 0 || r.closed && r.mayBound(letter)) {
-			x.Conditions = append(x.Conditions, expr.Call("Unequal", r.space.Expr(r.alphabet.letters[letter].base), expr.Zero))
+			base := r.alphabet.letters[letter].base.Scale(num.NewInt(int64(r.signOfLetter(letter) | 1)))
+			x.Conditions = append(x.Conditions, expr.Call("Unequal", r.space.Expr(base), expr.Zero))
 		}
 	}
 	if r.Err() != nil {

@@ -1,10 +1,9 @@
 package search
 
 import (
-	"cmp"
 	"container/heap"
 	"context"
-	"math"
+	"math/rand/v2"
 	"slices"
 )
 
@@ -20,12 +19,13 @@ type Options struct {
 	Branch   int     // how many ranked moves of a state are tried at a time
 	Rollout  int     // how many steps the best-ranked moves are followed without a gain
 	Trust    float64 // the terms that a move's surprise of one nat is worth
-	Patience int     // the search stops after so many states without a gain
+	Patience int     // an attempt ends after so many states without a gain, for each of up to three terms left
+	Restarts int     // how often to start afresh while the result is long
 }
 
 // Step is a move that was made, and its result.
 type Step struct {
-	Move Move
+	Move     Move
 	Identity string
 	Result   State
 }
@@ -48,6 +48,8 @@ type node struct {
 	priority float64
 	ranked   bool
 	untried  []choice
+	ranking  []choice // all that were kept, tried or not
+	borrowed int      // for how many steps the ranking has been handed down
 }
 
 type choice struct {
@@ -59,7 +61,10 @@ type searcher struct {
 	Options
 	seen     map[uint64]struct{}
 	frontier frontier
+	lowest   *node // of this attempt
 	best     *node
+	visited  int
+	noise    *rand.Rand // varies the ranking after a restart
 }
 
 // Run looks for the smallest state that moves lead to. It follows the
@@ -67,26 +72,41 @@ type searcher struct {
 // states so far. It never visits a state twice. When ctx ends it returns the
 // best so far; an error is the ranker's.
 func Run(ctx context.Context, start State, options Options) (Outcome, error) {
-	s := &searcher{Options: options, seen: map[uint64]struct{}{start.Hash(): {}}, best: &node{state: start}}
-	lead, fruitless, width := s.best, 0, 1
-	for ctx.Err() == nil && s.best.state.Terms() > 0 && len(s.seen)-s.best.serial < s.Patience {
+	s := &searcher{Options: options, best: &node{state: start}}
+	for attempt := 0; attempt == 0 || attempt <= s.Restarts && s.best.state.Terms() > short && ctx.Err() == nil; attempt++ {
+		if attempt > 0 {
+			s.noise = rand.New(rand.NewPCG(start.Hash(), uint64(attempt)))
+		}
+		if err := s.attempt(ctx, start); err != nil && ctx.Err() == nil {
+			return Outcome{}, err
+		}
+	}
+	return s.outcome(), nil
+}
+
+// short is the most terms that a result may have and not be worth a restart.
+const short = 3
+
+func (s *searcher) attempt(ctx context.Context, start State) error {
+	s.seen, s.frontier, s.lowest = map[uint64]struct{}{start.Hash(): {}}, nil, &node{state: start, serial: s.visited}
+	lead, fruitless, width := s.lowest, 0, 1
+	for ctx.Err() == nil && s.visited-s.lowest.serial < s.Patience*min(s.lowest.state.Terms(), short) {
 		beam := s.fill(lead, width)
 		if len(beam) == 0 {
 			break
 		}
 		if err := s.rank(ctx, beam); err != nil {
-			if ctx.Err() != nil {
-				break
-			}
-			return Outcome{}, err
+			return err
 		}
-		before := s.best
-		lead = s.expand(ctx, beam[0], true)
+		before := s.lowest
+		if lead = s.expand(ctx, beam[0], true); lead != nil {
+			lead.borrow()
+		}
 		for _, n := range beam[1:] {
 			s.expand(ctx, n, false)
 		}
-		if fruitless++; s.best != before {
-			fruitless = 0
+		if fruitless++; s.lowest != before {
+			fruitless, width = 0, 1
 		}
 		if lead != nil && fruitless > s.Rollout {
 			heap.Push(&s.frontier, lead)
@@ -96,7 +116,7 @@ func Run(ctx context.Context, start State, options Options) (Outcome, error) {
 			fruitless, width = 0, min(width+1, s.Beam)
 		}
 	}
-	return s.outcome(), nil
+	return nil
 }
 
 // fill returns the lead, if there is one, and the best of the frontier.
@@ -108,57 +128,6 @@ func (s *searcher) fill(lead *node, width int) (beam []*node) {
 		beam = append(beam, heap.Pop(&s.frontier).(*node))
 	}
 	return beam
-}
-
-// keptMoves bounds the memory of a ranked state.
-const keptMoves = 48
-
-// rank lists the moves of the states that are new to the beam, best first.
-func (s *searcher) rank(ctx context.Context, beam []*node) error {
-	var fresh []*node
-	var states []State
-	var moves [][]Move
-	for _, n := range beam {
-		if n.ranked {
-			continue
-		}
-		n.ranked = true
-		if legal := n.state.Moves(s.Growth); len(legal) > 0 {
-			fresh, states, moves = append(fresh, n), append(states, n.state), append(moves, legal)
-		}
-	}
-	for i, n := range fresh {
-		n.untried = make([]choice, len(moves[i]))
-		for k, move := range moves[i] {
-			n.untried[k].Move = move
-		}
-	}
-	if s.Rank == nil || len(fresh) == 0 {
-		return nil
-	}
-	logits, err := s.Rank(ctx, states, moves)
-	if err != nil {
-		return err
-	}
-	for i, n := range fresh {
-		total := logSumExp(logits[i])
-		for k, logit := range logits[i] {
-			n.untried[k].surprise = total - logit
-		}
-		slices.SortFunc(n.untried, func(a, b choice) int { return cmp.Compare(a.surprise, b.surprise) })
-		n.untried = slices.Clone(n.untried[:min(len(n.untried), keptMoves)])
-	}
-	return nil
-}
-
-func logSumExp(logits []float32) float32 {
-	top, sum := slices.Max(logits), 0.0
-	for _, logit := range logits {
-		if logit-top > -12 {
-			sum += math.Exp(float64(logit - top))
-		}
-	}
-	return top + float32(math.Log(sum))
 }
 
 // expand tries the next moves of n. If n leads a rollout, its first new child
@@ -194,12 +163,16 @@ func (s *searcher) visit(parent *node, c choice) *node {
 	if _, seen := s.seen[state.Hash()]; seen {
 		return nil
 	}
-	child := &node{state: state, parent: parent, move: c.Move, serial: len(s.seen)}
+	s.visited++
+	child := &node{state: state, parent: parent, move: c.Move, serial: s.visited}
 	s.seen[state.Hash()] = struct{}{}
 	if state.Terms() >= parent.state.Terms() {
 		child.surprise = parent.surprise/2 + float64(c.surprise)
 	}
 	child.priority = state.Promise() + s.Trust*child.surprise
+	if state.Size() < s.lowest.state.Size() {
+		s.lowest = child
+	}
 	if state.Size() < s.best.state.Size() {
 		s.best = child
 	}
@@ -207,7 +180,7 @@ func (s *searcher) visit(parent *node, c choice) *node {
 }
 
 func (s *searcher) outcome() Outcome {
-	o := Outcome{Best: s.best.state, Found: s.best.serial, Visited: len(s.seen) - 1}
+	o := Outcome{Best: s.best.state, Found: s.best.serial, Visited: s.visited}
 	for n := s.best; n.parent != nil; n = n.parent {
 		o.Steps = append(o.Steps, Step{n.move, n.parent.state.Describe(n.move), n.state})
 	}

@@ -44,6 +44,12 @@ type State interface {
 	Expr() *expr.Expr
 }
 
+// Heir is a State that can take over moves from the state that it came from.
+type Heir interface {
+	// Inherit renumbers a move of the parent, unless its term or its effect has changed.
+	Inherit(parent State, m Move) (Move, bool)
+}
+
 // The lengths of the rows in Features.
 const (
 	TermFeatures = 16

@@ -34,8 +34,12 @@ func (a *Amplitude) Fit(ctx context.Context) (result *Amplitude, shortest bool) 
 	result, shortest = &Amplitude{frame: a.frame}, true
 	for _, g := range grades {
 		terms, certain := set.fitWhole(ctx, parts[g])
-		if len(terms) > 3 {
-			terms = set.fitClusters(ctx, parts[g], terms)
+		for from := parts[g]; len(terms) > 2; from = terms {
+			shorter := set.fitClusters(ctx, from)
+			if measure(shorter) >= measure(terms) {
+				break
+			}
+			terms, certain = set.fitWhole(ctx, shorter)
 		}
 		result.terms, shortest = append(result.terms, terms...), shortest && certain
 	}
@@ -53,9 +57,8 @@ func (set *factorSet) fitWhole(ctx context.Context, terms []exactTerm) ([]exactT
 }
 
 // fitClusters fits on its own each group of terms that identities link. A group
-// shares more factors than the whole, so it needs far fewer monomials. It
-// returns the result if that beats the best so far.
-func (set *factorSet) fitClusters(ctx context.Context, terms, best []exactTerm) []exactTerm {
+// shares more factors than the whole, so it needs far fewer monomials.
+func (set *factorSet) fitClusters(ctx context.Context, terms []exactTerm) []exactTerm {
 	var fitted []exactTerm
 	for left := slices.Clone(terms); len(left) > 0 && ctx.Err() == nil; {
 		size := 1
@@ -68,7 +71,7 @@ func (set *factorSet) fitClusters(ctx context.Context, terms, best []exactTerm) 
 			}
 		}
 		if size == len(terms) {
-			return best
+			return terms
 		}
 		cluster := left[:size]
 		if left = left[size:]; size > 1 {
@@ -76,10 +79,10 @@ func (set *factorSet) fitClusters(ctx context.Context, terms, best []exactTerm) 
 		}
 		fitted = append(fitted, cluster...)
 	}
-	if fitted = collected(fitted); ctx.Err() == nil && measure(fitted) < measure(best) {
-		return fitted
+	if ctx.Err() != nil {
+		return terms
 	}
-	return best
+	return collected(fitted)
 }
 
 // resolveSums replaces each sum in a denominator that equals a monomial.

@@ -97,11 +97,11 @@ func withSquares(angles []exactTerm, squares int) (terms []exactTerm) {
 		return count
 	}
 	share(-1, func() bool { return squares < 0 })
+	share(1, func() bool { return squares > 0 })
 	// What the poles and the numerator cannot supply costs a bracket above and one below.
 	excess := min(squares, 0) + max(0, squares-net-poles())
 	shared[0] += int16(excess)
-	squares, net = squares-excess, net-excess
-	share(1, func() bool { return squares > 0 })
+	squares -= excess
 	for _, t := range angles {
 		powers, coef, left := slices.Clone(t.powers), t.coef, int16(squares)
 		for angle := 0; angle < fourPointBrackets; angle += 2 {

@@ -2,12 +2,17 @@ package spinor
 
 import (
 	"slices"
+	"strconv"
+	"strings"
 
 	"mathls/internal/engine/search"
 )
 
-// longestSubstituted is the most terms that a sum may have for moves on the whole.
-const longestSubstituted = 48
+// The most terms that a sum may have, for moves that merge nothing and for moves on the whole.
+const (
+	longestFree        = 10
+	longestSubstituted = 48
+)
 
 // Moves implements search.State. It offers each rule that makes a term which
 // the sum already has, and in short sums also those that only use up brackets
@@ -34,7 +39,7 @@ func (s *State) Moves(growth int) []search.Move {
 				}
 			}
 		}
-		if len(s.terms) <= int(Tune[2]) || s.points == MinPoints {
+		if len(s.terms) <= longestFree || s.points == MinPoints {
 			for _, r := range s.freeRules(t.powers, floor) {
 				if merged[r] == 0 {
 					moves = append(moves, search.Move{Term: int32(i), Rule: r, Growth: int32(len(s.rules[r].to) - 1)})
@@ -70,6 +75,27 @@ func (s *System) freeRules(powers, floor []int16) (rules []int32) {
 		}
 	}
 	return rules
+}
+
+// Inherit implements search.Heir.
+func (s *State) Inherit(parent search.State, m search.Move) (search.Move, bool) {
+	if m.Term == search.Whole {
+		return m, false
+	}
+	t, r := parent.(*State).terms[m.Term], &s.rules[m.Rule]
+	at, found := s.find(t.key)
+	if !found || s.terms[at].coef != t.coef {
+		return m, false
+	}
+	growth := int32(len(r.to) - 1)
+	for to, shift := range r.shifts {
+		if other, merges := s.find(t.key + shift); merges {
+			if growth--; s.terms[other].coef == -t.coef*r.to[to].sign {
+				growth--
+			}
+		}
+	}
+	return search.Move{Term: int32(at), Rule: m.Rule, Growth: growth}, growth <= m.Growth
 }
 
 // Apply implements search.State.
@@ -141,7 +167,17 @@ func (s *State) highest(bracket int) int {
 func (s *State) Describe(m search.Move) string {
 	if m.Term == search.Whole {
 		r, _ := s.substitution(m)
-		return r.name + ", in every term"
+		return s.spelled(r.name) + ", in every term"
 	}
-	return s.rules[m.Rule].name
+	return s.spelled(s.rules[m.Rule].name)
+}
+
+func (f *frame) spelled(n name) string {
+	labels := make([]string, len(n.particles))
+	for k, i := range n.particles {
+		if labels[k] = strconv.Itoa(i + 1); i < len(f.labels) {
+			labels[k] = f.labels[i].String()
+		}
+	}
+	return n.title + strings.Join(labels, ", ")
 }

@@ -7,10 +7,8 @@ import (
 	"mathls/internal/engine/num"
 )
 
-// IsBracket reports whether e is a bracket of two numbered particles.
-func IsBracket(e *expr.Expr) bool {
-	return (e.IsCall(Angle, 2) || e.IsCall(Square, 2)) && e.Arg(0).IsInteger() && e.Arg(1).IsInteger()
-}
+// IsBracket reports whether e is a bracket.
+func IsBracket(e *expr.Expr) bool { return e.IsCall(Angle, 2) || e.IsCall(Square, 2) }
 
 // IsAmplitude reports whether e is a rational function of brackets alone, with exact numbers.
 func IsAmplitude(e *expr.Expr) bool {
@@ -58,7 +56,7 @@ type reader struct {
 
 // Read multiplies out a canonical amplitude of the particles 1 to points. If
 // their number is 0, or above MaxPoints, momentum is not conserved and they may
-// have any numbers. It returns nil if there are too many particles or terms.
+// have any labels. It returns nil if there are too many particles or terms.
 func Read(e *expr.Expr, points int) *Amplitude {
 	if MinPoints <= points && points <= MaxPoints {
 		return NewSystem(points, true).read(e)

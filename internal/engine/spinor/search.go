@@ -2,11 +2,11 @@ package spinor
 
 import "mathls/internal/engine/search"
 
-// SearchOptions returns the settings of a search from start, guided or not.
-func SearchOptions(start search.State, rank search.Ranker) search.Options {
-	o := search.Options{Rank: rank, Growth: search.Growth, Beam: 8, Branch: 4, Rollout: 6, Trust: 0.2, Patience: 100_000}
+// SearchOptions returns the settings of a search, guided or not.
+func SearchOptions(rank search.Ranker) search.Options {
+	o := search.Options{Rank: rank, Growth: search.Growth, Beam: 8, Branch: 2, Rollout: 40, Trust: 0.2, Patience: 20_000}
 	if rank != nil {
-		o.Patience = 5000
+		o.Patience, o.Restarts = 500, 12
 	}
 	return o
 }

@@ -173,12 +173,10 @@ func (s *State) Promise() float64 {
 			degree += t.degree
 		}
 		terms := float64(len(s.terms))
-		s.promise = terms + Tune[0]*float64(degree) + Tune[1]*float64(s.Size())/terms
+		s.promise = terms + float64(degree)/20 + float64(s.Size())/terms/10
 	}
 	return s.promise
 }
-
-var Tune = []float64{0.05, 0.1, 10}
 
 // Expr implements search.State.
 func (s *State) Expr() *expr.Expr { return s.Amplitude().Expr() }

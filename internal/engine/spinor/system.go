@@ -3,10 +3,7 @@
 package spinor
 
 import (
-	"fmt"
 	"math/bits"
-	"strconv"
-	"strings"
 	"sync"
 
 	"mathls/internal/engine/expr"
@@ -75,10 +72,16 @@ const (
 	squaredMomenta
 )
 
+// name is what an identity is called, and the particles that it is about.
+type name struct {
+	title     string
+	particles []int
+}
+
 // rule is an identity solved for one of its products.
 type rule struct {
 	family family
-	name   string
+	name   name
 	from   product   // its sign is 1
 	to     []product // their sum equals from
 	shifts []uint64  // how each of to changes the key of a monomial
@@ -132,7 +135,7 @@ func (s *System) addSchouten() {
 		}
 		p := members(set)
 		for q, shape := range []string{"angle", "square"} {
-			s.addIdentity(schouten, fmt.Sprintf("Schouten identity of the %s brackets of %s", shape, listed(p)),
+			s.addIdentity(schouten, name{"Schouten identity of the " + shape + " brackets of ", p},
 				times(q, p[0], p[1], q, p[2], p[3]), times(q, p[0], p[2], q, p[3], p[1]), times(q, p[0], p[3], q, p[1], p[2]))
 		}
 	}
@@ -147,7 +150,7 @@ func (s *System) addConservation() {
 					sum = append(sum, times(0, i, j, 1, j, k))
 				}
 			}
-			s.addIdentity(conservation, fmt.Sprintf("momentum conservation between <%d| and |%d]", i+1, k+1), sum...)
+			s.addIdentity(conservation, name{"momentum conservation between the spinors of ", []int{i, k}}, sum...)
 		}
 	}
 }
@@ -159,7 +162,7 @@ func (s *System) addSquaredMomenta() {
 	for set := uint(0); set <= all/2; set++ {
 		sum := append(mass(members(set), 1), mass(members(all^set), -1)...)
 		if len(sum) <= longest {
-			s.addIdentity(squaredMomenta, "squared momentum of "+listed(members(all^set)), sum...)
+			s.addIdentity(squaredMomenta, name{"squared momentum of ", members(all ^ set)}, sum...)
 		}
 	}
 }
@@ -176,7 +179,7 @@ func mass(particles []int, sign int64) (sum []product) {
 }
 
 // addIdentity adds a rule for each product of a sum that is zero.
-func (s *System) addIdentity(family family, name string, sum ...product) {
+func (s *System) addIdentity(family family, name name, sum ...product) {
 	for k, from := range sum {
 		r, number := rule{family: family, name: name, from: product{from.a, from.b, 1}}, int32(len(s.rules))
 		for j, to := range sum {
@@ -203,14 +206,6 @@ func members(set uint) (particles []int) {
 		particles = append(particles, bits.TrailingZeros(set))
 	}
 	return particles
-}
-
-func listed(particles []int) string {
-	names := make([]string, len(particles))
-	for k, i := range particles {
-		names[k] = strconv.Itoa(i + 1)
-	}
-	return strings.Join(names, ", ")
 }
 
 // factors returns the brackets as expressions.

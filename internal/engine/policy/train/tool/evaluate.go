@@ -18,8 +18,6 @@ import (
 	"mathls/internal/engine/spinor"
 )
 
-var tune = flag.NewFlagSet("", 0).String("x", "", "") //TUNE
-
 // method shortens a sum.
 type method func(ctx context.Context, start search.State) (search.Outcome, error)
 
@@ -36,8 +34,7 @@ func evaluate(args []string) error {
 	every := flags.Int("every", 1, "take every Nth case")
 	chosen := flags.String("methods", "policy,search,untrained,exact", "which to compare")
 	timeout := flags.Duration("timeout", 5*time.Second, "for each case")
-	tune = flags.String("tune", "", "") //TUNE
-	_ = flags.Parse(args)               // it exits on error
+	_ = flags.Parse(args) // it exits on error
 	methods, err := newMethods(*weights)
 	if err != nil {
 		return err
@@ -98,30 +95,10 @@ func searchWith(guide *policy.Guide, model *policy.Model) method {
 		if guide != nil {
 			ranks = [...]search.Ranker{guide.Ranker(model.Dilog, nil), guide.Ranker(model.Spinor, model.Grouper)}
 		}
-		options := dilog.SearchOptions(start, ranks[0])
+		options := dilog.SearchOptions(ranks[0])
 		if _, is := start.(*spinor.State); is {
-			options = spinor.SearchOptions(start, ranks[1])
+			options = spinor.SearchOptions(ranks[1])
 		}
-		for _, kv := range strings.Fields(*tune) { //TUNE
-			var v float64         //TUNE
-			fmt.Sscan(kv[2:], &v) //TUNE
-			switch kv[0] {
-			case 'g':
-				options.Growth = int(v)
-			case 'B':
-				options.Beam = int(v)
-			case 'b':
-				options.Branch = int(v)
-			case 'r':
-				options.Rollout = int(v)
-			case 't':
-				options.Trust = v
-			case 'p':
-				options.Patience = int(v)
-			default:
-				spinor.Tune[kv[0]-'0'] = v
-			} //TUNE
-		} //TUNE
 		return search.Run(ctx, start, options)
 	}
 }
@@ -149,8 +126,6 @@ func (e evaluation) compare(name string, read func() ([]problem, error)) error {
 			times, found, visited = append(times, time.Since(start)), found+outcome.Found, visited+outcome.Visited
 			if reaches(outcome.Best, p.target) {
 				solved++
-			} else if os.Getenv("V") != "" {
-				fmt.Print(len(times)-1, ":", p.input.Terms(), ">", outcome.Best.Terms(), "/", p.target.Terms(), "(", outcome.Best.Size(), "/", p.target.Size(), ")@", outcome.Found, " ") //TUNE
 			}
 		}
 		slices.Sort(times)
