@@ -31,7 +31,7 @@ func TestDilogarithmExample(t *testing.T) {
 	if result := document.Rewritten("refactor.rewrite.simplify"); strings.Count(result, "PolyLog") != 1 || !strings.Contains(result, "Pi^2") {
 		t.Errorf("got %s", result)
 	}
-	if hover := document.Hover(); strings.Count(hover, "PolyLog") != 1 {
+	if hover := document.Hover(); strings.Count(hover, "PolyLog[2") != 1 {
 		t.Errorf("got the hover %s", hover)
 	}
 }

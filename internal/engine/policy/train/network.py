@@ -28,8 +28,8 @@ class Block(nn.Module):
         query, key, value = split.permute(2, 0, 3, 1, 4)
         attended = functional.scaled_dot_product_attention(query, key, value, real[:, None, None, :])
         x = x + self.mix(attended.transpose(1, 2).reshape(states, rows, WIDTH))
-        fed: Tensor = self.down(self.up(self.feed_norm(x)).relu())
-        return x + fed
+        x = x + self.down(self.up(self.feed_norm(x)).relu())
+        return x
 
 
 class Policy(nn.Module):
@@ -74,8 +74,8 @@ def soft_loss(logits: Tensor, batch: Batch) -> tuple[Tensor, float]:
     shifted = logits - top[batch.state]
     totals = torch.zeros(states).index_add(0, batch.state, shifted.exp())
     loss = (totals.log().sum() - (batch.shares * shifted).sum()) / states
-    right = batch.state[(shifted == 0) & (batch.shares > 0)].unique()
-    return loss, len(right) / states
+    right = torch.zeros(states).index_add(0, batch.state, (shifted == 0) * batch.shares) > 0
+    return loss, right.sum().item() / states
 
 
 def contrastive_loss(directions: Tensor, batch: Batch, partners: Tensor) -> Tensor:

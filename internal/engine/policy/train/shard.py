@@ -42,7 +42,7 @@ class Shard:
     def batches(self, size: int, generator: torch.Generator) -> Iterator[Batch]:
         """Every state once, beside others of its length so that little is padding."""
         jitter = torch.rand(len(self), generator=generator)
-        groups = (self.counts[:, 0] + 2 * jitter).argsort().split(size)
+        groups = torch.split((self.counts[:, 0] + 2 * jitter).argsort(), size)
         for i in torch.randperm(len(groups), generator=generator):
             yield self.batch(groups[i])
 

@@ -30,7 +30,9 @@ class Trainer:
         self.domain, self.options = domain, options
         torch.manual_seed(options.seed)
         self.policy, self.grouper = Policy(), Grouper()
-        self.networks = nn.ModuleDict({domain: self.policy, **({"grouper": self.grouper} if domain == "spinor" else {})})
+        self.networks = nn.ModuleDict(
+            {domain: self.policy, **({"grouper": self.grouper} if domain == "spinor" else {})}
+        )
         self.optimizer = torch.optim.AdamW(self.networks.parameters(), weight_decay=0.01, fused=True)
         self.total: int = getattr(options, f"{domain}_shards")
         self.progress = Progress()
