@@ -13,8 +13,11 @@ import (
 
 // simplifyGenerally is the stage of the general simplifier.
 func simplifyGenerally(ctx context.Context, j *job, e *expr.Expr) (*proposal, error) {
+	if e.HasCall("O") || e.Any(expr.IsInfinite) && !e.HasCall("Integrate", "Sum", "Product", "Limit") {
+		return nil, nil // neither O[x] - O[x] nor Infinity - Infinity is 0
+	}
 	found := simplify.Simplify(ctx, e, j.facts)
-	if found.Expr.Any(expr.IsInfinite) {
+	if found.Expr.Any(expr.IsInfinite) && !e.Any(expr.IsInfinite) {
 		return nil, findPole(ctx, j, e)
 	}
 	p := &proposal{Result: Result{Notes: suggestAssumption(ctx, j, found.Expr)}}

@@ -80,6 +80,8 @@ type Result struct {
 
 	// Asked tells that this form was asked for, and counts even if it is longer.
 	Asked bool
+	// Ordered tells that the order of the terms is meant, as in a series.
+	Ordered bool
 	// ModuloLogs tells that logarithms and constants were dropped.
 	ModuloLogs bool
 	// StoppedEarly tells that more time might give a better result.

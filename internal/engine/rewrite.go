@@ -34,11 +34,16 @@ type proposal struct {
 	final bool
 }
 
-// stages lists, for each operation, the stages that work one after another.
+// stages lists, for each operation, the stages that follow evaluateOperators.
 var stages = map[Operation][]stage{
-	Simplify: {
-		simplifyGenerally,
-	},
+	Simplify:      {simplifyGenerally},
+	Expand:        nil,
+	Factor:        nil,
+	Together:      nil,
+	Apart:         nil,
+	Collect:       nil,
+	Differentiate: {simplifyGenerally},
+	Series:        nil,
 }
 
 // checkGrace is the time that the best result so far gets for its check, once
@@ -51,7 +56,7 @@ func Rewrite(ctx context.Context, request Request) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if stages[request.Operation] == nil {
+	if _, known := stages[request.Operation]; !known {
 		return nil, fmt.Errorf("unknown operation %q", request.Operation)
 	}
 	j, e := &job{request.Options, facts}, expr.Sorted(expr.Anonymize(request.Expr))
@@ -64,7 +69,7 @@ func Rewrite(ctx context.Context, request Request) (*Result, error) {
 	defer stopChecking()
 
 	result := &Result{}
-	for _, run := range stages[request.Operation] {
+	for _, run := range append([]stage{evaluateOperators}, stages[request.Operation]...) {
 		p, err := run(searching, j, e)
 		if err != nil {
 			return nil, err
@@ -110,6 +115,7 @@ func (r *Result) accept(ctx context.Context, j *job, e *expr.Expr, p *proposal) 
 	}
 	r.Expr, r.Method, r.Device = p.Expr, cmp.Or(r.Method, p.Method), cmp.Or(r.Device, p.Device)
 	r.Conditions, r.Steps, r.Notes = append(r.Conditions, p.Conditions...), append(r.Steps, p.Steps...), append(r.Notes, p.Notes...)
+	r.Ordered = p.Ordered
 	r.Asked, r.ModuloLogs, r.StoppedEarly = r.Asked || p.Asked, r.ModuloLogs || p.ModuloLogs, r.StoppedEarly || p.StoppedEarly
 	return true
 }

@@ -48,6 +48,9 @@ func (s *Service) Rewrite(ctx context.Context, file grammar.File, selection *for
 	if answer.Changed() {
 		answer.Best = expr.Arrange(result.Expr.Expr, selection.Expr)
 	}
+	if answer.Ordered {
+		answer.Best = expr.NameBound(result.Expr.Expr, selection.Expr)
+	}
 	return answer, nil
 }
 

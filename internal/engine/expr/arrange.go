@@ -10,7 +10,7 @@ import (
 // which model names its parts, with high powers first. Anonymous bound
 // variables get their names back.
 func Arrange(e, model *Expr) *Expr {
-	e = nameBound(e, model)
+	e = NameBound(e, model)
 	a := arranger{parts: map[uint64]int{}, terms: map[uint64]int{}}
 	a.learn(model)
 	arranged, _ := a.arrange(e)

@@ -66,8 +66,8 @@ func SubstituteWritten(e, symbol, value *Expr) *Expr {
 	return e.MapWritten(func(arg *Expr) *Expr { return SubstituteWritten(arg, symbol, value) })
 }
 
-// nameBound gives each anonymous variable the first of model's bound names that captures nothing.
-func nameBound(e, model *Expr) *Expr {
+// NameBound gives each anonymous variable the first of model's bound names that captures nothing.
+func NameBound(e, model *Expr) *Expr {
 	var names []*Expr
 	for part := range model.All() {
 		for i := range part.args {
@@ -96,3 +96,6 @@ func nameBound(e, model *Expr) *Expr {
 	}
 	return name(e)
 }
+
+// IsAnonymous reports whether e is a symbol that no source text has named.
+func IsAnonymous(e *Expr) bool { return strings.HasPrefix(e.name, boundPrefix) }

@@ -248,3 +248,10 @@ func (e *Expr) IsNegative() bool {
 	}
 	return e.number != nil && e.number.value.Sign() < 0
 }
+
+// DerivativeHead calls the derivative of an unknown function: its arguments
+// are the call, and the order in each of that call's arguments.
+const DerivativeHead = "$Derivative"
+
+// Slot is the variable in both arguments of a RootSum.
+var Slot = Symbol("#1")

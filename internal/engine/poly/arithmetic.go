@@ -125,7 +125,7 @@ func (p *Poly) Pow(n int) *Poly {
 	switch {
 	case n == 0:
 		return p.ring.One()
-	case n > MaxDegree:
+	case n > MaxDegree || p.Len() > 1 && p.powerTerms(n)*float64(p.ring.words+n*p.Bits()/256) > maxWords/4:
 		return p.ring.Overflow()
 	case p.Len() <= 1 && n%2 == 0:
 		return p.Mul(p).Pow(n / 2)
@@ -138,6 +138,18 @@ func (p *Poly) Pow(n int) *Poly {
 		power = power.Mul(p)
 	}
 	return power
+}
+
+// powerTerms bounds the number of terms of p^n, by the choices of terms and by the degrees.
+func (p *Poly) powerTerms(n int) float64 {
+	choices, grid := 1.0, 1.0
+	for k := 1; k <= min(n, p.Len()-1); k++ {
+		choices *= float64(n+p.Len()-k) / float64(k)
+	}
+	for _, degree := range p.Degrees() {
+		grid *= float64(n*degree + 1)
+	}
+	return min(choices, grid)
 }
 
 // Derivative differentiates by variable v.

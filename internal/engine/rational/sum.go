@@ -10,6 +10,9 @@ import (
 // Sum adds fractions. Those over one denominator are added at once, and the
 // rest in a balanced tree, which keeps the intermediate numerators small.
 func (s *Space) Sum(fracs ...Frac) Frac {
+	if len(fracs) == 2 && len(fracs[0].Factors)+len(fracs[1].Factors) == 0 {
+		return s.Number(fracs[0].Unit.Add(fracs[1].Unit))
+	}
 	fracs = slices.DeleteFunc(slices.Clone(fracs), Frac.IsZero)
 	slices.SortStableFunc(fracs, compareDenominators)
 	var partial []Frac

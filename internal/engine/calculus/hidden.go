@@ -1,0 +1,30 @@
+package calculus
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"mathls/internal/engine/expr"
+)
+
+var (
+	plainName = regexp.MustCompile(`^[\pL\pN$∙]+$`)
+	word      = regexp.MustCompile(`[\pL$][\pL\pN$]*`)
+)
+
+// hiding returns a piece of source text in e that mentions x. Such a piece
+// counts as a symbol, so calculus would take it for a constant.
+func hiding(e, x *expr.Expr) *expr.Expr {
+	for _, symbol := range expr.Symbols(e) {
+		if name := symbol.Name(); !plainName.MatchString(name) && !expr.Equal(symbol, x) && slices.Contains(word.FindAllString(name, -1), x.Name()) {
+			return symbol
+		}
+	}
+	return nil
+}
+
+// isBuiltIn tells Wolfram's own functions, which are not arbitrary, from a user's.
+func isBuiltIn(head string) bool {
+	return len(head) > 3 && head[0] >= 'A' && head[0] <= 'Z' && !strings.Contains(head, "`") && !strings.ContainsAny(head, "0123456789")
+}
