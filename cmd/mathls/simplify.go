@@ -20,7 +20,7 @@ type simplifyCommand struct {
 	*app
 	file, language, assume, method, to string
 	points                             int
-	moduloLogs, steps                  bool
+	moduloLogs, steps, substitute      bool
 	batch, diff, write                 bool
 }
 
@@ -56,6 +56,7 @@ func init() {
 		flags.BoolVar(&c.moduloLogs, "modulo-logs", false, "let sums of dilogarithms lose logarithms and constants")
 		flags.IntVar(&c.points, "points", 0, "the number of particles that spinor brackets refer to")
 		flags.StringVar(&c.method, "method", "auto", "for dilogarithms and spinors: auto, exact, policy or search")
+		flags.BoolVar(&c.substitute, "substitute", false, "with -f, put in the earlier definitions of the names in each expression")
 		flags.BoolVar(&c.steps, "steps", false, "name the rules that led to the result")
 		flags.StringVar(&c.to, "to", "", "print in another notation: form, wolfram, latex or text")
 		return command
@@ -79,6 +80,7 @@ func (c *simplifyCommand) run(ctx context.Context, args []string) error {
 	}
 	chosen := c.settings()
 	chosen.Points, chosen.ModuloLogs, chosen.Method = c.points, c.moduloLogs, unlessAuto(c.method)
+	chosen.Substitute = c.substitute
 	if err := chosen.Set("assume", c.assume); err != nil {
 		return usagef("--%v", err)
 	}

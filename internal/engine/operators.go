@@ -10,8 +10,8 @@ import (
 	"mathls/internal/engine/expr"
 )
 
-// evaluateOperators is the first stage of every operation. Those other than
-// Simplify are themselves operators, put around the expression.
+// evaluateOperators is the first stage of every operation. Most operations
+// are themselves operators, put around the expression.
 func evaluateOperators(ctx context.Context, j *job, e *expr.Expr) (*proposal, error) {
 	asked, err := j.asOperator(e)
 	if err != nil || !calculus.HasOperators(asked) {
@@ -24,8 +24,8 @@ func evaluateOperators(ctx context.Context, j *job, e *expr.Expr) (*proposal, er
 	p := &proposal{Result: Result{Notes: found.Notes}, final: found.KeepForm}
 	// A condition on a bound variable cannot be met by the user.
 	unmet := slices.ContainsFunc(expr.Symbols(found.Conditions...), expr.IsAnonymous)
-	if j.Operation != Simplify && found.Expr.IsCall(asked.Name(), -1) || unmet {
-		p.final = j.Operation != Simplify
+	if asked != e && found.Expr.HasCall(asked.Name()) || unmet {
+		p.final = asked != e
 		return p, nil
 	}
 	if len(found.Checks) == 0 || expr.Equal(expr.Sorted(found.Expr), e) {
@@ -37,20 +37,43 @@ func evaluateOperators(ctx context.Context, j *job, e *expr.Expr) (*proposal, er
 	return p, nil
 }
 
+var operatorHeads = map[Operation]string{
+	Expand: "Expand", Factor: "Factor", Together: "Together", Apart: "Apart", Collect: "Collect", Differentiate: "D", Series: "Normal",
+}
+
 func (j *job) asOperator(e *expr.Expr) (*expr.Expr, error) {
 	x := j.Variable.Expr
-	switch head := strings.ToUpper(string(j.Operation[:1])) + string(j.Operation[1:]); {
-	case j.Operation == Simplify || stages[j.Operation] != nil && j.Operation != Differentiate:
+	switch head := operatorHeads[j.Operation]; {
+	case head == "":
 		return e, nil
 	case j.Operation == Expand || j.Operation == Factor || j.Operation == Together || j.Operation == Apart && x == nil:
 		return expr.Call(head, e), nil
 	case x == nil:
 		return nil, errors.New("a variable is needed")
-	case j.Operation == Differentiate:
-		return expr.Call("D", e, x), nil
 	case j.Operation == Series:
-		return expr.Call("Normal", expr.Call("Series", e, expr.List(x, expr.Zero, expr.Int(j.Order)))), nil
+		return expr.Call(head, expr.Call("Series", e, expr.List(x, expr.Zero, expr.Int(j.Order)))), nil
 	default:
 		return expr.Call(head, e, x), nil
 	}
+}
+
+// OperatorVariables reports whether a request has operators to work out, and
+// returns the variables that they differentiate, integrate, sum or solve by.
+func OperatorVariables(request Request) (variables []*expr.Expr, hasOperators bool) {
+	asked, err := (&job{Options: request.Options}).asOperator(request.Expr)
+	if err != nil {
+		return nil, false
+	}
+	for part := range asked.All() {
+		if !slices.Contains([]string{"D", "Integrate", "Sum", "Product", "Limit", "Series", "SeriesCoefficient", "Solve"}, part.Name()) || len(part.Args()) < 2 {
+			continue
+		}
+		for _, over := range part.Args()[1:] {
+			if part.Name() != "Solve" && len(over.Args()) > 0 {
+				over = over.Arg(0)
+			}
+			variables = append(variables, expr.Symbols(over)...)
+		}
+	}
+	return variables, calculus.HasOperators(asked)
 }

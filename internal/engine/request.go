@@ -38,6 +38,7 @@ type Options struct {
 	Device     string      // auto, cpu or opencl; empty for auto
 	Variable   expr.Stored // of Apart, Collect, Differentiate and Series
 	Order      int         // the highest power of a Series
+	Substitute bool        `json:"-"` // the caller puts in the definitions that it can see
 	Seed       uint64
 	Jobs       int `json:"-"` // 0 for every core; it never changes a result
 }

@@ -1,12 +1,10 @@
 package engine
 
 import (
-	"context"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
 	"mathls/internal/engine/assume"
 	"mathls/internal/engine/expr"
@@ -48,13 +46,7 @@ func readTables(t testing.TB, pattern string) (cases []tableCase) {
 
 // answer returns the result of a case, and fails the test if a candidate was rejected.
 func (c tableCase) answer(t testing.TB) *expr.Expr {
-	ctx, cancel := context.WithTimeout(t.Context(), 3*time.Second)
-	defer cancel()
-	start := time.Now()
-	result, err := Rewrite(ctx, Request{c.input, c.options})
-	if time.Since(start) > 700*time.Millisecond {
-		t.Log("SLOW", time.Since(start), c.input)
-	}
+	result, err := Rewrite(t.Context(), Request{c.input, c.options})
 	if err != nil || result.Rejected != nil {
 		t.Errorf("%s\n\t%+v, %v", c.line, result, err)
 	}

@@ -11,6 +11,7 @@ import (
 	"mathls/internal/grammar/formula"
 	"mathls/internal/grammar/source"
 	"mathls/internal/lsp/workspace"
+	"mathls/internal/settings"
 )
 
 var simplifyAction = action{
@@ -23,27 +24,34 @@ var simplifyAction = action{
 // rewriteBy returns the run of an action that replaces the selection by the result of an operation.
 func rewriteBy(operation engine.Operation, unchanged string) func(context.Context, *server, *target) (*protocol.WorkspaceEdit, error) {
 	return func(ctx context.Context, s *server, t *target) (*protocol.WorkspaceEdit, error) {
-		answer, err := s.service.Rewrite(ctx, t.file, t.selection, operation, t.snapshot.Settings)
-		if err != nil {
-			return nil, err
-		}
-		edits, err := answer.Edits(t.snapshot.Text)
-		if err != nil {
-			return nil, err
-		}
-		remarks := answer.Remarks()
-		if edits == nil {
-			s.tell(protocol.MessageTypeInfo, strings.Join(append([]string{unchanged}, remarks...), " "))
-			return nil, nil
-		}
-		if conditions := answer.ConditionTexts(); conditions != nil {
-			remarks = append(remarks, "The result holds where "+strings.Join(conditions, " and ")+".")
-		}
-		if remarks != nil {
-			s.tell(protocol.MessageTypeInfo, strings.Join(remarks, " "))
-		}
-		return s.editOf(t.snapshot, edits), nil
+		return s.rewrite(ctx, t, operation, unchanged, func(*settings.Settings) {})
 	}
+}
+
+// rewrite applies an operation under adjusted settings, and tells the user what goes with its result.
+func (s *server) rewrite(ctx context.Context, t *target, operation engine.Operation, unchanged string, adjust func(*settings.Settings)) (*protocol.WorkspaceEdit, error) {
+	chosen := t.snapshot.Settings
+	adjust(&chosen)
+	answer, err := s.service.Rewrite(ctx, t.file, t.selection, operation, chosen)
+	if err != nil {
+		return nil, err
+	}
+	edits, err := answer.Edits(t.snapshot.Text)
+	if err != nil {
+		return nil, err
+	}
+	remarks := answer.Remarks()
+	if edits == nil {
+		s.tell(protocol.MessageTypeInfo, strings.Join(append([]string{unchanged}, remarks...), " "))
+		return nil, nil
+	}
+	if conditions := answer.ConditionTexts(); conditions != nil {
+		remarks = append(remarks, "The result holds where "+strings.Join(conditions, " and ")+".")
+	}
+	if remarks != nil {
+		s.tell(protocol.MessageTypeInfo, strings.Join(remarks, " "))
+	}
+	return s.editOf(t.snapshot, edits), nil
 }
 
 // editOf names the version if the client lets it, so that the edit cannot apply to other text.

@@ -35,6 +35,10 @@ func (s *Service) Rewrite(ctx context.Context, file grammar.File, selection *for
 	}
 	request := engine.Request{Expr: selection.Expr, Options: chosen.Options}
 	request.Operation = operation
+	request.Expr, err = withDefinitions(file, selection, request.Options)
+	if err != nil {
+		return nil, err
+	}
 	result, cached, err := job[engine.Result]{
 		key:          request.Key,
 		timeout:      chosen.Timeout,
@@ -45,11 +49,14 @@ func (s *Service) Rewrite(ctx context.Context, file grammar.File, selection *for
 		return nil, placed(err, selection)
 	}
 	answer := &Answer{Result: result, Selection: selection, Best: selection.Expr, Cached: cached}
-	if answer.Changed() {
-		answer.Best = expr.Arrange(result.Expr.Expr, selection.Expr)
+	switch {
+	case answer.Changed() && answer.Ordered:
+		answer.Best = expr.NameBound(result.Expr.Expr, request.Expr)
+	case answer.Changed():
+		answer.Best = expr.Arrange(result.Expr.Expr, request.Expr)
 	}
-	if answer.Ordered {
-		answer.Best = expr.NameBound(result.Expr.Expr, selection.Expr)
+	if answer.Changed() && request.Expr != selection.Expr {
+		result.Asked, result.Notes = true, append(result.Notes, "Definitions from the file were put in.")
 	}
 	return answer, nil
 }

@@ -47,11 +47,15 @@ type quadratic struct {
 	coefs   []*expr.Expr
 }
 
-// overRoot integrates a whole power of a linear expression over the root.
+// overRoot integrates a whole power of a linear expression, or 1/(p·x² + q), over the root.
 func (in *integrator) overRoot(t *expr.Expr, q quadratic) *expr.Expr {
 	base, exponent := t.Power()
 	if t.Is(1) {
 		base, exponent = q.x, zero
+	}
+	if low, high, degree, ok := binomial(base, q.x); ok && degree.Is(2) && exponent.Is(-1) && q.coefs[1].Is(0) {
+		u := in.variable()
+		return in.inTermsOf(inv(add(low, mul(sub(mul(high, q.coefs[0]), mul(low, q.coefs[2])), u, u))), u, div(q.x, q.root), q.x)
 	}
 	n, whole := exponent.Int()
 	slope, offset, linear := in.linear(base, q.x)

@@ -123,7 +123,7 @@ func (g *gruntz) prepare(e *expr.Expr) *expr.Expr {
 	switch base, exponent := e.Power(); {
 	case base == expr.E:
 		return call(expHead, exponent)
-	case base.Is(-1):
+	case base.Is(-1) && expr.IsInfinite(g.limit(exponent)):
 		return expr.Symbol(boundedPrefix + e.String())
 	case e.Kind() == expr.PowerKind && (exponent.HasSymbols() || base.IsCall(expHead, 1) && !exponent.IsInteger()):
 		return call(expHead, mul(exponent, g.Project(logarithm(base))))

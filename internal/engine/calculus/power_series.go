@@ -48,7 +48,7 @@ type expansion struct {
 	depth  float64
 	// In a limit, coefficients hold a growing variable, and sign finds their sign.
 	growing *expr.Expr
-	sign func(*expr.Expr) int
+	sign    func(*expr.Expr) int
 	// failed tells that there is no such series; shallow, that more depth may help.
 	failed, shallow bool
 }

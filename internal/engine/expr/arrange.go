@@ -75,6 +75,8 @@ func (a *arranger) arrange(e *Expr) (*Expr, place) {
 	p.shape = shapeOf(e, shapes)
 	if rank, known := a.parts[p.shape]; known && e.kind != NumberKind && e.kind < PowerKind {
 		p.rank = rank
+	} else if e.kind == SymbolKind {
+		p.rank = unranked - 1 // still before the numbers
 	}
 	switch e.kind {
 	case ProductKind:

@@ -228,6 +228,12 @@ func PrintPlain(p *Printer, e *Expr, place Binding) bool {
 		p.Put("{")
 		p.Join(e.args, p.Comma, BindsLoosest)
 		p.Put("}")
+	case e.IsCall("RootSum", 2):
+		p.Put("RootSum" + p.Open)
+		p.Join(e.args, " &"+p.Comma, BindsSum)
+		p.Put(" &" + p.Close)
+	case e.IsCall(DerivativeHead, -1):
+		printDerivative(p, e.args[0], e.args[1:])
 	case e.IsCall("Factorial", 1) && !e.args[0].IsCall("Factorial", 1):
 		p.Print(e.args[0], BindsAtom)
 		p.Put("!")
@@ -237,4 +243,14 @@ func PrintPlain(p *Printer, e *Expr, place Binding) bool {
 		return false
 	}
 	return true
+}
+
+func printDerivative(p *Printer, f *Expr, orders []*Expr) {
+	const maxPrimes = 3
+	if n, _ := orders[0].Int(); len(orders) == 1 && n > 0 && n <= maxPrimes {
+		p.Call(f.name+strings.Repeat("'", n), f.args...)
+		return
+	}
+	p.Call("Derivative", orders...)
+	p.Call(p.Open+f.name+p.Close, f.args...)
 }

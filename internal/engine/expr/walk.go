@@ -135,3 +135,28 @@ func Symbols(expressions ...*Expr) []*Expr {
 	}
 	return symbols.Items()
 }
+
+// DegreeIn bounds the degree of e in a symbol; it is large if e is no polynomial in it.
+func DegreeIn(e, symbol *Expr) (n int) {
+	const large = 1000
+	switch {
+	case !e.Has(symbol):
+		return 0
+	case e.Kind() == SymbolKind:
+		return 1
+	case e.Kind() == PowerKind:
+		if power, small := e.Arg(1).Int(); small && power > 0 {
+			return min(power*DegreeIn(e.Arg(0), symbol), large)
+		}
+	case e.Kind() > PowerKind:
+		for _, arg := range e.Args() {
+			if e.Kind() == SumKind {
+				n = max(n, DegreeIn(arg, symbol))
+			} else {
+				n += DegreeIn(arg, symbol)
+			}
+		}
+		return n
+	}
+	return large
+}

@@ -26,7 +26,7 @@ type annealer struct {
 	// folds says how each drafted number comes from its operands.
 	folds [firstNode]fold
 	// steps is what is left for the search for a cycle.
-	steps  int
+	steps int
 }
 
 type fold uint8

@@ -65,21 +65,14 @@ func (v *Evaluator) iterate(e *expr.Expr, start int64, combine func(a, b z) z) z
 	return v.denoise(result, largest)
 }
 
-// rootSum adds the second argument over the roots of the first, a polynomial
-// in expr.Slot that is multiplied out.
+// rootSum adds the second argument over the roots of the first, a polynomial in expr.Slot.
 func rootSum(v *Evaluator, e *expr.Expr) z {
 	if len(e.Args()) != 2 {
 		return z{}
 	}
 	const maxDegree = 200
 	one := v.Value(expr.One)
-	degree := 0
-	for part := range e.Arg(0).All() {
-		if base, exponent := part.Power(); expr.Equal(base, expr.Slot) {
-			n, _ := exponent.Int()
-			degree = max(degree, n)
-		}
-	}
+	degree := expr.DegreeIn(e.Arg(0), expr.Slot)
 	if degree > maxDegree {
 		return z{}
 	}

@@ -99,6 +99,7 @@ func (s *session) guess(v *numeric.Evaluator, x num.Complex, bases [][]*expr.Exp
 		for _, b := range basis {
 			values = append(values, v.Value(b))
 		}
+		s.work -= int64(100 * len(values) * len(values) * len(values) * len(values))
 		if c := relation(values); c != nil {
 			terms := slices.Clone(basis)
 			for i := range terms {

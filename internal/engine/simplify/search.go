@@ -210,7 +210,7 @@ func (f form) after(steps []Step) form { return form{steps: steps}.then(f) }
 // insideAtoms simplifies the arguments of calls and roots.
 func (s *session) insideAtoms(e *expr.Expr) form {
 	switch {
-	case !e.Any(hasInside):
+	case !e.Any(hasInside), e.IsCall("RootSum", 2):
 		return form{e, s.cost(e), nil}
 	case isArithmetic(e):
 		return s.mapForms(e, s.insideAtoms)

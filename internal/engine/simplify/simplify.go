@@ -37,6 +37,9 @@ func Simplify(ctx context.Context, e *expr.Expr, facts *assume.Facts) Result {
 	for next := s.best(best.e); next.cost < best.cost; next = s.best(best.e) {
 		best = best.then(next)
 	}
+	if same := s.bySign(best.e); same != nil && s.cost(same) < best.cost {
+		best = best.then(s.formOf(same, step("the same for either sign", same)))
+	}
 	if !e.HasSymbols() {
 		best.e = Factorials(best.e)
 	}

@@ -63,7 +63,7 @@ func agree(a, b num.Complex, bits, floor int) verdict {
 	switch {
 	case !a.Defined() || !b.Defined():
 		return undecided
-	case a.Sub(b).Exponent() < max(a.Exponent(), b.Exponent(), floor)-bits:
+	case a.Sub(b).IsZero() || a.Sub(b).Exponent() < max(a.Exponent(), b.Exponent(), floor)-bits:
 		return same
 	}
 	return different

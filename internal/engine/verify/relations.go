@@ -17,7 +17,7 @@ func equalOnRelation(ctx context.Context, rng *rand.Rand, original, result *expr
 	best := 0
 	for _, symbol := range expr.Symbols(relation) {
 		// A symbol with no assumptions of its own can take whatever value results.
-		score := map[int]int{1: 4, 2: 2}[degree(relation, symbol)]
+		score := map[int]int{1: 4, 2: 2}[expr.DegreeIn(relation, symbol)]
 		if score > 0 && !facts.Domain(symbol.Name()).Real {
 			score++
 		}
@@ -46,36 +46,11 @@ func equalOnRelation(ctx context.Context, rng *rand.Rand, original, result *expr
 	return method, nil
 }
 
-// degree bounds the degree of e in a symbol; it is large if e is no polynomial in it.
-func degree(e, symbol *expr.Expr) (n int) {
-	const large = 1000
-	switch {
-	case !e.Has(symbol):
-		return 0
-	case e.Kind() == expr.SymbolKind:
-		return 1
-	case e.Kind() == expr.PowerKind:
-		if power, small := e.Arg(1).Int(); small && power > 0 {
-			return min(power*degree(e.Arg(0), symbol), large)
-		}
-	case e.Kind() > expr.PowerKind:
-		for _, arg := range e.Args() {
-			if e.Kind() == expr.SumKind {
-				n = max(n, degree(arg, symbol))
-			} else {
-				n += degree(arg, symbol)
-			}
-		}
-		return n
-	}
-	return large
-}
-
 // solutions takes the coefficients from the values at -1, 0 and 1.
 func solutions(relation, unknown *expr.Expr) []*expr.Expr {
 	at := func(n int) *expr.Expr { return expr.Substitute(relation, unknown, expr.Int(n)) }
 	c, b := at(0), expr.Div(expr.Sub(at(1), at(-1)), expr.Two)
-	if degree(relation, unknown) == 1 {
+	if expr.DegreeIn(relation, unknown) == 1 {
 		return []*expr.Expr{expr.Neg(expr.Div(c, expr.Sub(at(1), c)))}
 	}
 	twoA := expr.Add(at(1), at(-1), expr.Neg(c), expr.Neg(c))

@@ -1,6 +1,9 @@
 package wolfram
 
 import (
+	"strconv"
+	"strings"
+
 	"mathls/internal/engine/expr"
 	"mathls/internal/grammar/formula"
 	"mathls/internal/grammar/source"
@@ -55,6 +58,10 @@ func (r *reader) atom(n syntax.Node) (*expr.Expr, error) {
 		return r.apply(n, "List", n.Operands())
 	case "call":
 		return r.call(n)
+	case "part":
+		if isListOfNumbers(n.First()) {
+			return r.apply(n, "Part", n.Operands())
+		}
 	case "comparison":
 		return r.comparison(n)
 	case "binary", "rule":
@@ -110,10 +117,66 @@ func (r *reader) apply(n syntax.Node, head string, arguments []syntax.Node) (*ex
 }
 
 func (r *reader) call(n syntax.Node) (*expr.Expr, error) {
-	if name := headOf(n); name != "" && !r.file.isOpaque(name) {
-		return r.apply(n, r.meaning(name, n.First().Text()), n.Operands()[1:])
+	name, arguments := headOf(n), n.Operands()[1:]
+	if function, orders := derivativeOf(n.First()); orders != nil && len(orders) == len(arguments) {
+		f, err := r.apply(n, r.meaning(symbolName(function.Text()), function.Text()), arguments)
+		if err != nil || f.Kind() != expr.CallKind {
+			return r.opaque(n), err
+		}
+		return expr.Call(expr.DerivativeHead, append([]*expr.Expr{f}, orders...)...), nil
+	}
+	switch {
+	case name == "RootSum":
+		if len(arguments) == 2 && isSlotFunction(arguments[0]) && isSlotFunction(arguments[1]) {
+			return r.apply(n, name, []syntax.Node{arguments[0].First(), arguments[1].First()})
+		}
+	case name != "" && !r.file.isOpaque(name),
+		(name == "Sort" || name == "Length") && len(arguments) == 1 && isListOfNumbers(arguments[0]):
+		return r.apply(n, r.meaning(name, n.First().Text()), arguments)
 	}
 	return r.opaque(n), nil
+}
+
+// derivativeOf reads the heads f” and Derivative[1, 2][f].
+func derivativeOf(head syntax.Node) (function syntax.Node, orders []*expr.Expr) {
+	primes := 0
+	for ; head.Is("postfix") && strings.HasSuffix(head.Text(), "'"); head = head.First() {
+		primes++
+	}
+	if primes > 0 && head.Is("symbol") {
+		return head, []*expr.Expr{expr.Int(primes)}
+	}
+	if primes > 0 || !head.Is("call") || headOf(head.First()) != "Derivative" || len(head.Operands()) != 2 || !head.Operands()[1].Is("symbol") {
+		return head, nil
+	}
+	for _, order := range head.First().Operands()[1:] {
+		n, err := strconv.ParseUint(order.Text(), 10, 16)
+		if err != nil {
+			return head, nil
+		}
+		orders = append(orders, expr.Int(int(n)))
+	}
+	return head.Operands()[1], orders
+}
+
+// isSlotFunction reports whether n is body & with no slot but #1, and no function within.
+func isSlotFunction(n syntax.Node) bool {
+	for part := range n.First().Walk() {
+		if part.Is("function") || part.Is("slot") && part.Text() != expr.Slot.Name() {
+			return false
+		}
+	}
+	return n.Is("function") && len(n.Operands()) == 1
+}
+
+// isListOfNumbers reports whether n has no symbol whose shape could matter.
+func isListOfNumbers(n syntax.Node) bool {
+	for part := range n.Walk() {
+		if part.IsNamed() && !part.Is("list", "number", "unary", "product") {
+			return false
+		}
+	}
+	return n.Is("list")
 }
 
 func (r *reader) meaning(name, spelling string) string {

@@ -51,6 +51,12 @@ func notation(n expr.Notation, spellings map[string]string, powersOfE bool) expr
 			p.Group(expr.BindsPower, place, func() { p.Join(e.Args(), operator, expr.BindsAtom) })
 		case e.Kind() == expr.PowerKind && e.Arg(0) == expr.E && powersOfE:
 			return false
+		case e.IsCall("Part", -1):
+			p.Print(e.Arg(0), expr.BindsAtom)
+			p.Call("[", e.Args()[1:]...)
+			p.Put("]")
+		case e.IsCall(expr.DerivativeHead, -1):
+			expr.PrintPlain(p, expr.Call(e.Name(), append([]*expr.Expr{expr.Call(spell(e.Arg(0).Name()), e.Arg(0).Args()...)}, e.Args()[1:]...)...), place)
 		case expr.PrintPlain(p, e, place):
 		case e.Kind() == expr.CallKind:
 			p.Call(spell(e.Name()), e.Args()...)
@@ -109,11 +115,19 @@ func (w writer) keepsLists(e *expr.Expr) error {
 	lists := w.file.effects().lists
 	holdsList := func(part *expr.Expr) bool { return lists[part.Name()] }
 	for _, name := range slices.Sorted(maps.Keys(w.spellings)) {
-		if lists[name] && !e.Any(holdsList) {
+		if lists[name] && !e.Any(holdsList) && !e.HasCall("List") && staysAList(w.original, name) {
 			return source.Errorf(w.target.Span(), "%s is a list or a series, so terms with it do not cancel to a plain number", name)
 		}
 	}
 	return nil
+}
+
+// staysAList reports whether the named list occurs in e outside the functions that make a number of it.
+func staysAList(e *expr.Expr, name string) bool {
+	if slices.Contains([]string{"Det", "Tr", "Dot", "Norm", "Total", "Mean", "Median", "Variance", "StandardDeviation", "Max", "Min"}, e.Name()) {
+		return false
+	}
+	return e.Name() == name || slices.ContainsFunc(e.Args(), func(arg *expr.Expr) bool { return staysAList(arg, name) })
 }
 
 func (w writer) readBack(text string) (*expr.Expr, error) {
