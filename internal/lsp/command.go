@@ -36,7 +36,12 @@ func (s *server) apply(ctx context.Context, arguments []protocol.LSPAny) (any, e
 	if edit == nil {
 		return nil, err
 	}
-	_, err = s.client.ApplyEdit(ctx, &protocol.ApplyWorkspaceEditParams{Label: new("mathls"), Edit: *edit})
+	outcome, err := s.client.ApplyEdit(ctx, &protocol.ApplyWorkspaceEditParams{Label: new("mathls"), Edit: *edit})
+	for _, change := range edit.DocumentChanges {
+		if created, isNew := change.(*protocol.CreateFile); isNew && err == nil && outcome != nil && outcome.Applied && s.abilities.showsDocuments {
+			_, err = s.client.ShowDocument(ctx, &protocol.ShowDocumentParams{URI: created.URI, TakeFocus: new(true)})
+		}
+	}
 	return nil, err
 }
 

@@ -45,6 +45,7 @@ type abilities struct {
 	versionsEdits    bool
 	createsFiles     bool
 	reportsProgress  bool
+	showsDocuments   bool
 	renamesFiles     bool
 	watchesFiles     bool
 	nestsSymbols     bool
@@ -76,6 +77,7 @@ func abilitiesOf(c protocol.ClientCapabilities) abilities {
 			a.placesParameters = isSet(help.SignatureInformation.ParameterInformation.LabelOffsetSupport)
 		}
 	}
+	a.showsDocuments = c.Window != nil && c.Window.ShowDocument != nil && c.Window.ShowDocument.Support
 	a.reportsProgress = c.Window != nil && isSet(c.Window.WorkDoneProgress)
 	return a
 }

@@ -78,7 +78,11 @@ func (l *linter) checkInstruction(s *step) {
 	case s.word == "#" || strings.HasPrefix(argument, "`") && s.rest.In(l.text)[0] == '`':
 	case instructionManual.Lookup(s.word) == nil && s.word != "#assign":
 		l.rejectWord(s.head(), s.word, instructionManual)
-	case s.word == "#do" && !strings.ContainsAny(argument, "=`"):
+	case s.word == "#procedure" && !instructionName.MatchString(argument) && !hasPaste(argument):
+		l.reject(s.Span(), "syntax", "the procedure needs a name")
+	case s.word == "#call" && strings.Count(argument, "(") != strings.Count(argument, ")") && !strings.ContainsAny(argument, "`\\\";"):
+		l.warn(source.Warningf(s.Span(), "syntax", "the parentheses of this call do not match"))
+	case s.word == "#do" && (!strings.ContainsAny(argument, "=`") || strings.Contains(argument, "==")):
 		l.reject(s.Span(), "syntax", "#do needs a variable, = and its values")
 	case s.word == "#call":
 		l.checkCall(s, argument)
@@ -122,7 +126,7 @@ func (l *linter) checkCall(s *step, argument string) {
 }
 
 func (l *linter) checkStatement(n syntax.Node, s *step) {
-	word := keywordOf(n)
+	word, before := keywordOf(n), len(l.found)
 	keyword, items := fullKeyword(word), slices.Collect(n.Children())
 	switch {
 	case n.Is(";") || n.First().Is("pasted") || len(items) > 1 && items[1].Is("pasted") && items[0].Span().End == items[1].Span().Start:
@@ -140,12 +144,15 @@ func (l *linter) checkStatement(n syntax.Node, s *step) {
 		l.checkDeclaration(n, keyword, items)
 	case takesNothing[keyword] && len(n.Operands()) > 1 && !strings.EqualFold(keyword+n.Operands()[1].Text(), "elseif"):
 		l.reject(n.Operands()[1].Span(), "syntax", "%s takes no arguments; is a semicolon missing?", n.First().Text())
-	case takesNames[keyword] && keyword != "fillexpression" && !strings.HasPrefix(keyword, "poly"):
+	case takesNames[keyword] && keyword != "fillexpression" && !strings.HasPrefix(keyword, "poly") && !onExpression[keyword]:
 		if i := slices.IndexFunc(items, func(item syntax.Node) bool { return item.Is("=") }); i >= 0 {
 			l.reject(items[i].Span(), "syntax", "%s takes no =; is a semicolon missing?", n.First().Text())
 		}
 	}
-	if s.Node == n || n.Is("conditional") {
+	if len(l.found) == before && !n.Is("repetition") {
+		l.checkShape(n, keyword, items)
+	}
+	if s.Node == n {
 		l.checkUses(n)
 	}
 }
@@ -215,7 +222,8 @@ func (l *linter) checkPattern(n syntax.Node, items []syntax.Node) {
 			l.reject(item.Span(), "syntax", "%q lacks an operand", item.Text())
 		case item.Is("number") && previous.Is("keyword") && next.Is("*", "=") && item.Text() != "1":
 			l.reject(item.Span(), "pattern", "a pattern cannot have a coefficient")
-		case item.Is("name") && next.Is("name") && l.isValue(item) && l.isValue(next) && !previous.Is("?", "!", ">"):
+		case item.Is("name") && next.Is(",") && l.isValue(item) && previous.Is("keyword") && fullKeyword(keywordOf(n)) != "select" && items[i+2].Is("*", "name"),
+			item.Is("name") && next.Is("name") && l.isValue(item) && l.isValue(next) && !previous.Is("?", "!", ">"):
 			l.reject(next.Span(), "syntax", "an operator is missing before this")
 		default:
 			continue
@@ -393,7 +401,7 @@ func (l *linter) reportUndeclared(m index.Mention, s *step, later bool) {
 		}
 	}
 	certainty := l.reachAt(m.Start)
-	if s.Is("directive") || l.isOpenEnded(s) && s.Is("command") {
+	if s.Is("directive") || onExpression[s.word] || l.isOpenEnded(s) && s.Is("command") {
 		certainty = max(certainty, perhaps)
 	}
 	l.found = appendFinding(l.found, certainty, d)

@@ -69,7 +69,11 @@ func (f *File) Diagnostics() (found []source.Diagnostic) {
 			statement.Start = cuts[i-1]
 		}
 		if statement.End > done && !f.mayBeCompleted(statement) {
-			found = appendFinding(found, f.flow().reachAt(max(err.End-1, statement.Start)), withSemicolon(d, text, statement))
+			certainty := f.flow().reachAt(max(err.End-1, statement.Start))
+			if statement.End == len(text) && !strings.HasSuffix(text, ";") {
+				certainty = max(certainty, perhaps) // FORM drops what is unfinished at the end of its input
+			}
+			found = appendFinding(found, certainty, withSemicolon(d, text, statement))
 		}
 		done = statement.End
 	}
@@ -171,6 +175,6 @@ func blankMaySeparate(product, left, right syntax.Node) bool {
 	for owner.Is("sum") {
 		owner = owner.Parent()
 	}
-	return strings.ContainsAny(around, "`'{#") || right.Is("argument_field", "ellipsis") || left.Is("ellipsis") ||
+	return strings.ContainsAny(around, "'{#") || right.Is("argument_field", "ellipsis") || left.Is("ellipsis") ||
 		(owner.Is("call") || keywordOf(owner) == "fill") && left.Span().End < right.Span().Start
 }

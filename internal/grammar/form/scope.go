@@ -18,6 +18,8 @@ type scope struct {
 	families []family        // declared with pasted text
 	// counters are the preprocessor variables that only ever hold digits.
 	counters map[string]bool
+	// words are those that only ever hold one name or number.
+	words map[string]bool
 	// unseen means that there may be declarations which are not in sight.
 	unseen bool
 	// printed holds, for FORM's output, the names that are not printed like symbols.
@@ -72,6 +74,9 @@ func newScope(f *File) *scope {
 		s.prefixes = nil // a declaration in the missing file would win over them
 	}
 	s.plainValues = s.bare || f.flow().ends && !ordered && !s.unseen && len(s.families) == 0
+	if s.words = map[string]bool{}; f.flow().ends && !s.unseen {
+		s.findWords(f)
+	}
 	if f.printed {
 		s.printed = printedAsFunctions(f.tree)
 	}
@@ -202,7 +207,40 @@ func (s *scope) isOneToken(text string) bool {
 
 // hasUnknownText reports whether the preprocessor may put operators or brackets into text.
 func (s *scope) hasUnknownText(text string) bool {
-	return !s.isOneToken(strings.ReplaceAll(text, "{", ""))
+	rest := paste.ReplaceAllStringFunc(text, func(pasted string) string {
+		if name := strings.Trim(pasted, "`'"); s.counters[name] || s.words[name] {
+			return ""
+		}
+		return "`"
+	})
+	return strings.ContainsAny(rest, "`'")
+}
+
+var plainArguments = regexp.MustCompile(`^\w+\s*\(\w+(,\w+)*\)[\s;]*$`)
+
+// findWords finds the parameters to which every call in a whole program gives one word.
+func (s *scope) findWords(f *File) {
+	plain, others := map[string]bool{}, map[string]bool{}
+	for _, file := range f.files() {
+		for _, step := range file.flow().steps {
+			name := leadingWord.FindString(file.flow().argument(step))
+			switch step.word {
+			case "#call":
+				old, seen := plain[name]
+				plain[name] = plainArguments.MatchString(file.flow().argument(step)) && (old || !seen)
+			case "#define", "#redefine", "#do":
+				others[name] = true
+			}
+		}
+	}
+	for _, step := range f.flow().steps {
+		if names := word.FindAllString(f.flow().argument(step), -1); step.word == "#procedure" && len(names) > 0 {
+			for _, name := range names[1:] {
+				old, seen := s.words[name]
+				s.words[name] = plain[names[0]] && !others[name] && (old || !seen)
+			}
+		}
+	}
 }
 
 // kindOfPasted returns the kind that all names share which text may become.

@@ -24,6 +24,10 @@ func (l *linter) checkTraps() {
 		switch n.Kind() {
 		case "comment":
 			l.checkComment(n)
+		case "name":
+			if isBuiltIn(n.Text()) {
+				l.checkBuiltIn(n)
+			}
 		case "pasted":
 			l.checkPaste(n)
 		case "float":

@@ -52,7 +52,7 @@ module.exports = grammar({
       keyword($, $._multiply_keyword),
       optional(','),
       optional(seq(alias(/left|right/i, $.keyword), optional(','))),
-      field('value', $._value),
+      optional(field('value', $._value)),
       ';',
     ),
     conditional: $ => seq(keyword($, $._condition_keyword), choice($.group, $.pasted), $._statement),
