@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/aymanbagabas/go-udiff"
@@ -13,7 +14,7 @@ import (
 	"mathls/internal/settings"
 )
 
-// runFile simplifies every assigned expression. With any error in the file it changes nothing.
+// runFile simplifies every assigned expression. With a syntax error in the file it changes nothing.
 func (c *simplifyCommand) runFile(ctx context.Context, chosen settings.Settings) error {
 	in, err := readInput(c.file, c.language)
 	if err != nil {
@@ -45,8 +46,8 @@ func (c *simplifyCommand) fileEdits(ctx context.Context, in input, chosen settin
 	if err != nil {
 		return nil, nil, err
 	}
-	for _, d := range file.Diagnostics() {
-		if d.Severity == source.SeverityError {
+	for _, d := range file.Diagnose() {
+		if d.Severity == source.SeverityError && slices.Contains([]string{"syntax", "typography", "line-ends"}, d.Code) {
 			return nil, nil, in.locate(source.Errorf(d.Span, "%s", d.Message))
 		}
 	}

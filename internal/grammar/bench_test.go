@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"mathls/internal/grammar/source"
+	"mathls/internal/testkit"
 )
 
 // polynomial returns a sum with about 40 bytes to a term.
@@ -34,5 +35,26 @@ func BenchmarkParseAndReadAMillionTerms(b *testing.B) {
 		if selection, err := file.Select(file.Definitions()[0].Value); err != nil || len(selection.Expr.Args()) != 1_000_001 {
 			b.Fatal(err)
 		}
+	}
+}
+
+func BenchmarkParse(b *testing.B) {
+	for name, c := range map[string]struct {
+		language *Language
+		text     string
+	}{
+		"form-sum":     {Form, "Local F = " + polynomial(50_000) + ";"},
+		"wolfram-sum":  {Wolfram, "f = " + polynomial(50_000)},
+		"form-code":    {Form, strings.Repeat(testkit.Read(b, "testdata/trace.frm"), 1000)},
+		"wolfram-code": {Wolfram, strings.Repeat(strings.SplitN(testkit.Read(b, "testdata/package.wl"), "\n", 2)[1], 2000)},
+	} {
+		b.Run(name, func(b *testing.B) {
+			b.SetBytes(int64(len(c.text)))
+			for b.Loop() {
+				if file, err := c.language.Parse(b.Context(), c.text, source.Options{}); err != nil || file.Tree().Root().HasError() {
+					b.Fatal("it does not parse", err)
+				}
+			}
+		})
 	}
 }

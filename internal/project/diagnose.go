@@ -2,6 +2,7 @@ package project
 
 import (
 	"slices"
+	"strings"
 
 	"mathls/internal/grammar/source"
 	"mathls/internal/settings"
@@ -9,6 +10,10 @@ import (
 
 // Diagnose returns all findings about the file, in the order of the text.
 func (b *Bound) Diagnose() []source.Diagnostic {
+	if text := b.Tree().Text; strings.Count(text, "\r") > 1 && !strings.Contains(text, "\n") {
+		message := "the lines end with carriage returns alone; save the file with LF or CRLF"
+		return []source.Diagnostic{{Severity: source.SeverityError, Code: "line-ends", Message: message}}
+	}
 	lint := b.Lint()
 	// A pasted character explains the syntax error that it causes.
 	found := slices.DeleteFunc(b.Diagnostics(), func(d source.Diagnostic) bool {

@@ -9,22 +9,27 @@ import (
 	"mathls/internal/testkit"
 )
 
-func TestHoverAndSimplifyInNeovim(t *testing.T) {
+func TestASessionInBothVersionsOfNeovim(t *testing.T) {
 	t.Setenv("PATH", filepath.Dir(testkit.Binary(t))+string(os.PathListSeparator)+os.Getenv("PATH"))
-	t.Setenv("MATHLS_CACHE_DIR", t.TempDir())
-	t.Setenv("XDG_CACHE_HOME", t.TempDir())
-	for _, c := range []struct{ name, text, result string }{
-		{"a.frm", "Symbols x,y;\nLocal F = x^2 + 2*x*y + y^2;\nPrint;\n.end\n", "(x + y)^2"},
-		{"a.wl", "(* 𝔽 *) r = α^2 + 2 α y + y^2;\n", "(α + y)^2"},
-	} {
-		path := testkit.Write(t, t.TempDir(), c.name, c.text)
-		seen := testkit.Run(t, "", "nvim", "--headless", "--clean", "-n", "--cmd", "set runtimepath^=..", path, "-c", "luafile session.lua")
-		edited := testkit.Read(t, path)
-		if !strings.Contains(seen, c.result) || !strings.Contains(seen, "OK: mathls") || !strings.Contains(edited, "= "+c.result+";") {
-			t.Errorf("Neovim showed\n%s\nand saved\n%s", seen, edited)
-		}
-		if strings.HasSuffix(c.name, ".frm") && testkit.FORM(t, edited) != testkit.FORM(t, c.text) {
-			t.Errorf("FORM prints something else for\n%s", edited)
+	for _, name := range []string{"MATHLS_CACHE_DIR", "XDG_CACHE_HOME", "XDG_STATE_HOME"} {
+		t.Setenv(name, t.TempDir())
+	}
+	for _, neovim := range []string{"nvim", filepath.Join(testkit.Root(), ".tools", "editors", "bin", "nvim")} {
+		for _, c := range []struct{ name, text, result, diagnostic string }{
+			{"a.frm", "Symbols x,y;\nLocal F = x^2 + 2*x*y + y^2;\nLocal G = x^1/2;\nPrint;\n.end\n", "(x + y)^2", "only the 1 is the exponent"},
+			{"a.m", "(* 𝔽 *) r = α^2 + 2 α y + y^2;\nModule[{u}, 1]\n", "(α + y)^2", "u is never used"},
+		} {
+			path := testkit.Write(t, t.TempDir(), c.name, c.text)
+			seen := testkit.Run(t, "", neovim, "--headless", "--clean", "-n", "--cmd", "set runtimepath^=..", path, "-c", "luafile session.lua")
+			edited := testkit.Read(t, path)
+			for _, part := range []string{c.diagnostic, "@number", "@operator", "y^{2}", "# Steps", "= " + c.result + ";", "mathls 0."} {
+				if !strings.Contains(seen, part) {
+					t.Errorf("%s did not show %q in\n%s", neovim, part, seen)
+				}
+			}
+			if !strings.Contains(edited, "= "+c.result+";") || strings.HasSuffix(c.name, ".frm") && testkit.FORM(t, edited) != testkit.FORM(t, c.text) {
+				t.Errorf("%s saved\n%s", neovim, edited)
+			}
 		}
 	}
 }

@@ -77,7 +77,7 @@ func (f *flow) argument(s *step) string { return strings.TrimSpace(s.rest.In(f.t
 
 var (
 	definedText   = regexp.MustCompile(`^(\w+)[\s,]*"([^"]*)"`)
-	leadingWord   = regexp.MustCompile(`^[\s,]*(\w+)`)
+	leadingWord   = regexp.MustCompile(`^[\s,]*([\w@]+)`)
 	word          = regexp.MustCompile(`\w+`)
 	integerTest   = regexp.MustCompile(`^[(\s]*(-?\d+)\s*(?:(==?|!=|<=?|>=?)\s*(-?\d+))?[)\s]*$`)
 	integerBounds = regexp.MustCompile(`=\s*(-?\d+)\s*,\s*(-?\d+)\s*$`)

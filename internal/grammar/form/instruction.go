@@ -11,7 +11,7 @@ import (
 )
 
 var (
-	instructionName = regexp.MustCompile(`^[ \t]*([A-Za-z]\w*)(\s*\([^)]*\))?`)
+	instructionName = regexp.MustCompile(`^[ \t]*([A-Za-z@][\w@]*)(\s*\([^)]*\))?`)
 	includedFile    = regexp.MustCompile(`^[-+]?[ \t]*["<]?([^\s">#;]+)[">]?[ \t]*(#)?`)
 	searchSetting   = regexp.MustCompile(`(?i)^:\s*(?:incdir|path)[\s=]+(\S+)`)
 	parameter       = regexp.MustCompile(`\??\w+`)

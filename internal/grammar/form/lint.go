@@ -78,7 +78,7 @@ func (l *linter) checkInstruction(s *step) {
 	case s.word == "#" || strings.HasPrefix(argument, "`") && s.rest.In(l.text)[0] == '`':
 	case instructionManual.Lookup(s.word) == nil && s.word != "#assign":
 		l.rejectWord(s.head(), s.word, instructionManual)
-	case s.word == "#procedure" && !instructionName.MatchString(argument) && !hasPaste(argument):
+	case s.word == "#procedure" && (argument == "" || argument[0] == '('):
 		l.reject(s.Span(), "syntax", "the procedure needs a name")
 	case s.word == "#call" && strings.Count(argument, "(") != strings.Count(argument, ")") && !strings.ContainsAny(argument, "`\\\";"):
 		l.warn(source.Warningf(s.Span(), "syntax", "the parentheses of this call do not match"))
@@ -129,7 +129,7 @@ func (l *linter) checkStatement(n syntax.Node, s *step) {
 	word, before := keywordOf(n), len(l.found)
 	keyword, items := fullKeyword(word), slices.Collect(n.Children())
 	switch {
-	case n.Is(";") || n.First().Is("pasted") || len(items) > 1 && items[1].Is("pasted") && items[0].Span().End == items[1].Span().Start:
+	case len(items) < 2 || n.First().Is("pasted") || len(items) > 1 && items[1].Is("pasted") && items[0].Span().End == items[1].Span().Start:
 		return
 	case word != "" && keyword == "" && word != "assign":
 		l.rejectWord(n.First().Span(), word, statementManual)

@@ -93,7 +93,7 @@ func (l *linter) checkPaste(n syntax.Node) {
 		}
 	}
 	value, known := l.constants[strings.Trim(n.Text(), "`'")]
-	if !known || !looksLikeSum.MatchString(value) || strings.HasPrefix(value, "-") && !n.Parent().Is("power") && !strings.ContainsAny(value[1:], "+-") {
+	if !known || hasPaste(value) || !looksLikeSum.MatchString(value) || strings.HasPrefix(value, "-") && !n.Parent().Is("power") && !strings.ContainsAny(value[1:], "+-") {
 		return
 	}
 	if n.Parent().Is("product", "power") || n.Parent().Is("sum", "unary") && l.follows(n, "-") {

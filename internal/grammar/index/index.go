@@ -153,8 +153,13 @@ func (x *Index) Use(s *Symbol, at source.Span) {
 
 // Define records a mention that defines its symbol.
 func (x *Index) Define(s *Symbol, at source.Span, kind Kind, signature string) {
-	const mostSignatures = 8
 	x.Mentions = append(x.Mentions, Mention{Span: at, Symbol: s, Defines: true})
+	s.Define(at, kind, signature)
+}
+
+// Define adds a definition.
+func (s *Symbol) Define(at source.Span, kind Kind, signature string) {
+	const mostSignatures = 8
 	if s.Definitions = append(s.Definitions, at); s.Kind == Unknown {
 		s.Kind = kind
 	}

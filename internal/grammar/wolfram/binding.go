@@ -57,7 +57,7 @@ func (a *analysis) visitRule(n syntax.Node, inPattern bool) {
 	first := len(a.Mentions)
 	a.visit(left, true)
 	if n.Is("assignment") {
-		a.define(n, left, a.Mentions[first:])
+		a.define(n, left, first)
 	}
 	for child := range n.AllChildren() {
 		if child != left {

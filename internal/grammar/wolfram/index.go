@@ -155,14 +155,15 @@ func definedSymbol(left syntax.Node) (symbol syntax.Node, kind index.Kind) {
 	}
 }
 
-// define marks the mention of what an assignment defines.
-func (a *analysis) define(assignment, left syntax.Node, mentions []index.Mention) {
+// define marks what an assignment defines, among the mentions from an index on.
+func (a *analysis) define(assignment, left syntax.Node, first int) {
 	if left.Is("list") {
 		for _, element := range left.Operands() {
-			a.define(assignment, element, mentions)
+			a.define(assignment, element, first)
 		}
 	}
 	symbol, kind := definedSymbol(left)
+	mentions := a.Mentions[first:]
 	i := slices.IndexFunc(mentions, func(m index.Mention) bool { return m.End == symbol.Span().End })
 	if i < 0 || mentions[i].Symbol.IsReserved() || mentions[i].Symbol.IsLocal() || assignment.Field("operator").Is("^=", "^:=") {
 		return
@@ -171,7 +172,7 @@ func (a *analysis) define(assignment, left syntax.Node, mentions []index.Mention
 	switch right := assignment.Field("right"); {
 	case kind == index.Unknown && strings.HasSuffix(left.Text(), "usage") && right.Is("string"):
 		s.Doc = unquoted(right.Text())
-		s.Definitions = append(s.Definitions, mentions[i].Span)
+		s.Define(mentions[i].Span, kind, "")
 		mentions[i].Defines = true
 		return
 	case kind == index.Unknown:
@@ -179,8 +180,8 @@ func (a *analysis) define(assignment, left syntax.Node, mentions []index.Mention
 	case kind == index.Variable:
 		signature = index.Excerpt(assignment.Text())
 	}
-	a.Define(s, mentions[i].Span, kind, signature)
-	mentions[i].Defines, a.Mentions = true, a.Mentions[:len(a.Mentions)-1]
+	s.Define(mentions[i].Span, kind, signature)
+	mentions[i].Defines = true
 	if len(a.bound) == 0 {
 		s.Doc = cmp.Or(s.Doc, a.commentAbove(assignment))
 	}

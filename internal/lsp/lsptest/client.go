@@ -49,7 +49,13 @@ type Client struct {
 // Start runs a server that keeps its cache in cacheDir.
 func Start(t testing.TB, cacheDir string) *Client {
 	t.Helper()
-	c := &Client{Process: exec.Command(testkit.Binary(t), "serve", "--stdio"), Dir: t.TempDir(), t: t, inbox: make(chan Message, 1<<12)}
+	return StartProgram(t, testkit.Binary(t), cacheDir)
+}
+
+// StartProgram is Start for another build of the server.
+func StartProgram(t testing.TB, program, cacheDir string) *Client {
+	t.Helper()
+	c := &Client{Process: exec.Command(program, "serve", "--stdio"), Dir: t.TempDir(), t: t, inbox: make(chan Message, 1<<12)}
 	c.Process.Env, c.Process.Stderr = append(os.Environ(), "MATHLS_CACHE_DIR="+cacheDir), os.Stderr
 	c.stdin, _ = c.Process.StdinPipe()
 	stdout, _ := c.Process.StdoutPipe()
@@ -146,6 +152,9 @@ func (c *Client) Expect(method string, params any) {
 	c.t.Helper()
 	c.decode(c.next(func(m Message) bool { return m.Method == method }).Params, params)
 }
+
+// Forget drops the messages that have come and were not asked for.
+func (c *Client) Forget() { c.backlog = nil }
 
 func (c *Client) decode(data json.RawMessage, into any) {
 	c.t.Helper()

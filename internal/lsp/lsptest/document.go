@@ -13,7 +13,7 @@ import (
 // Modern is the capabilities of a client that can do everything.
 var Modern = Object{
 	"window":    Object{"workDoneProgress": true},
-	"workspace": Object{"applyEdit": true, "workspaceEdit": Object{"documentChanges": true, "resourceOperations": []string{"create"}}},
+	"workspace": Object{"applyEdit": true, "workspaceEdit": Object{"documentChanges": true, "resourceOperations": []string{"create", "rename"}}},
 	"textDocument": Object{"codeAction": Object{
 		"dataSupport": true, "disabledSupport": true, "resolveSupport": Object{"properties": []string{"edit"}},
 	}},

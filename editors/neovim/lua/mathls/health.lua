@@ -6,6 +6,11 @@ function M.check()
   local program = require('mathls').options.cmd[1]
 
   start('mathls')
+  for language, state in pairs(require('mathls.highlight').state) do
+    if type(state) == 'string' then
+      fail(('no highlighting for %s: %s'):format(language, state))
+    end
+  end
   if vim.fn.executable(program) == 0 then
     fail(program .. ' is not on the PATH', { 'Run `go install ./cmd/mathls` in a clone of mathls.' })
     return

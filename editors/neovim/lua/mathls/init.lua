@@ -1,14 +1,25 @@
 local M = {}
 
-M.options = { cmd = { 'mathls', 'serve' } }
+---@class mathls.Options
+---@field cmd string[]
+---@field highlight boolean
+---@field settings table|nil the keys of mathls.toml
+---@field on_attach function|nil
+---@field capabilities table|nil
+M.options = { cmd = { 'mathls', 'serve' }, highlight = true }
 
 ---@type integer|nil
 local client_id
 
 --- Changes the options; calling it is optional.
----@param options { cmd: string[]|nil }|nil
+---@param options table|nil
 function M.setup(options)
   M.options = vim.tbl_extend('force', M.options, options or {})
+end
+
+---@param message string
+function M.warn(message)
+  vim.notify('mathls: ' .. message, vim.log.levels.WARN)
 end
 
 ---@return table|nil client the running client
@@ -16,67 +27,90 @@ function M.client()
   return client_id and vim.lsp.get_client_by_id(client_id)
 end
 
+---@return integer|nil
+local function start()
+  local config = {
+    name = 'mathls',
+    cmd = M.options.cmd,
+    root_dir = vim.fn.getcwd(),
+    init_options = { settings = M.options.settings },
+    capabilities = M.options.capabilities,
+    on_attach = M.options.on_attach,
+    get_language_id = function(_, filetype)
+      return filetype == 'formoutput' and 'form-output' or filetype
+    end,
+    on_exit = vim.schedule_wrap(function(status)
+      if status ~= 0 then
+        M.warn('the server stopped; :edit starts it again, and ' .. vim.lsp.get_log_path() .. ' may say why')
+      end
+    end),
+  }
+  if vim.fn.has('nvim-0.11') == 1 then
+    return vim.lsp.start(config, { attach = false })
+  end
+  return vim.lsp.start_client(config)
+end
+
 --- Attaches a buffer to the one server, which starts on first use.
 ---@param buffer integer
 function M.attach(buffer)
+  if M.options.highlight then
+    require('mathls.highlight').start(buffer)
+  end
   if vim.fn.executable(M.options.cmd[1]) == 0 then
-    vim.notify(('mathls: %s is not on the PATH; see :checkhealth mathls'):format(M.options.cmd[1]), vim.log.levels.WARN)
-    return
+    return M.warn(M.options.cmd[1] .. ' is not on the PATH; see :checkhealth mathls')
   end
   if not M.client() then
-    client_id = vim.lsp.start_client({ name = 'mathls', cmd = M.options.cmd, root_dir = vim.fn.getcwd() })
+    client_id = start()
   end
   if client_id then
     vim.lsp.buf_attach_client(buffer, client_id)
   end
 end
 
+--- Calls a method of the client, which takes itself as an argument from 0.11 on.
+---@param client table
+---@param method string
+local function call(client, method, ...)
+  if vim.fn.has('nvim-0.11') == 1 then
+    return client[method](client, ...)
+  end
+  return client[method](...)
+end
+
+---@type table<integer, boolean>
+local running = {}
+
 --- Runs one of the server's commands.
 ---@param name string
 ---@param arguments table
-function M.execute(name, arguments)
+---@param on_result fun(result: any)|nil
+function M.execute(name, arguments, on_result)
   local client = M.client()
   if not client then
-    vim.notify('mathls: the server is not running; see :checkhealth mathls', vim.log.levels.WARN)
-    return
+    return M.warn('the server is not running; see :checkhealth mathls')
   end
-  client.request('workspace/executeCommand', { command = name, arguments = arguments }, function(err)
+  local _, id
+  _, id = call(client, 'request', 'workspace/executeCommand', { command = name, arguments = arguments }, function(err, result)
+    running[id] = nil
     if err then
-      vim.notify('mathls: ' .. err.message, vim.log.levels.WARN)
+      M.warn(err.message)
+    elseif on_result and result and result ~= vim.NIL then
+      on_result(result)
     end
   end, vim.api.nvim_get_current_buf())
-end
-
----@param line integer from 1
----@param byte integer from 0
----@return { line: integer, character: integer }
-local function position(line, byte)
-  local text = vim.fn.getline(line)
-  local _, units = vim.str_utfindex(text, math.min(byte, #text))
-  return { line = line - 1, character = units }
-end
-
---- Returns the visual selection, the command's lines, or else the cursor.
----@param command { range: integer, line1: integer, line2: integer }
----@return table
-local function selection(command)
-  if command.range == 0 then
-    local cursor = position(unpack(vim.api.nvim_win_get_cursor(0)))
-    return { start = cursor, ['end'] = cursor }
+  if id then
+    running[id] = true
   end
-  local first, last = vim.api.nvim_buf_get_mark(0, '<'), vim.api.nvim_buf_get_mark(0, '>')
-  if vim.fn.visualmode() ~= 'v' or first[1] ~= command.line1 or last[1] ~= command.line2 then
-    return { start = position(command.line1, 0), ['end'] = position(command.line2, math.huge) }
-  end
-  local last_character = vim.fn.matchstr(vim.fn.getline(last[1]), '.', last[2])
-  return { start = position(first[1], first[2]), ['end'] = position(last[1], last[2] + #last_character) }
 end
 
---- Applies the code action of a kind.
----@param kind string
----@param command { range: integer, line1: integer, line2: integer }
-function M.apply(kind, command)
-  M.execute('mathls.apply', { { kind = kind, uri = vim.uri_from_bufnr(0), range = selection(command) } })
+--- Cancels the commands that are still running.
+function M.cancel()
+  local client = M.client()
+  for id in pairs(client and running or {}) do
+    call(client, 'cancel_request', id)
+  end
+  running = {}
 end
 
 return M

@@ -1,0 +1,27 @@
+import * as path from 'node:path';
+import * as vscode from 'vscode';
+
+// These extensions belong to other languages too, so only unmistakable text is claimed.
+const signs: Record<string, [string, RegExp]> = {
+  '.m': ['wolfram', /^\s*\(\*|^(BeginPackage|Needs|Get)\[|^\w+\[[^\]\n]*_[^\n]*\] *:?=/m],
+  '.h': ['form', /^\s*#(procedure|call) \w|^\*--#\[|^\s*\.(sort|global)\b|^(Symbols?|CFunctions?|AutoDeclare|Vectors|Indices) [^=(\n]+;/im],
+  '.log': ['form-output', /^(T|Par)?FORM \d|^Time = .*Generated terms/m],
+};
+signs['.hh'] = signs['.h'];
+signs['.out'] = signs['.log'];
+
+const seen = new Set<string>();
+
+/** Gives a document our language once, so that the user's own choice stands. */
+export function claimIfOurs(document: vscode.TextDocument): void {
+  const extension = path.extname(document.fileName);
+  const sign = signs[extension];
+  const associations = vscode.workspace.getConfiguration('files').get<object>('associations', {});
+  if (!sign || seen.has(document.uri.toString()) || `*${extension}` in associations) {
+    return;
+  }
+  if (sign[1].test(document.getText(new vscode.Range(0, 0, 200, 0)).slice(0, 32768))) {
+    seen.add(document.uri.toString());
+    void vscode.languages.setTextDocumentLanguage(document, sign[0]);
+  }
+}

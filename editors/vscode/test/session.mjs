@@ -1,0 +1,85 @@
+// Acts as a user would in VS Code. Arguments: its address, the folder, and a folder for screenshots.
+import assert from 'node:assert';
+import { createRequire } from 'node:module';
+
+const { chromium } = createRequire(new URL('../../../.tools/vscode/', import.meta.url))('playwright-core');
+const [address, folder, pictures] = process.argv.slice(2);
+
+const browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args: ['--disable-background-networking'] });
+const page = await browser.newPage({ viewport: { width: 1100, height: 440 }, deviceScaleFactor: 1.5 });
+page.setDefaultTimeout(60_000);
+await page.route(url => url.hostname !== '127.0.0.1', route => route.abort());
+
+const picture = name => page.screenshot({ path: `${pictures}/${name}.png` });
+const line = text => page.locator('.view-line', { hasText: text }).first();
+const open = name => page.getByRole('treeitem', { name }).first().click();
+
+async function pick(text) {
+  await page.keyboard.type(text.replace(/…$/, ''));
+  await page.locator('.quick-input-list .monaco-list-row', { hasText: text }).first().click();
+}
+
+async function command(title) {
+  await page.keyboard.press('F1');
+  await page.locator('.quick-input-box input').waitFor();
+  await pick(title);
+}
+
+async function hover(name) {
+  await line('Local Box').click({ position: { x: 127, y: 8 } });
+  const formula = page.locator('.monaco-hover img[src^="data:image/svg"]');
+  for (let attempt = 0; attempt < 20 && !(await formula.isVisible()); attempt++) {
+    await page.keyboard.press('Escape');
+    await page.keyboard.press('Control+k');
+    await page.keyboard.press('Control+i');
+    await page.waitForTimeout(1500);
+  }
+  assert.ok(await formula.evaluate(image => image.naturalWidth > 50), 'the formula is not drawn');
+  await picture(name);
+  const source = await formula.getAttribute('src');
+  await page.keyboard.press('Escape');
+  return source;
+}
+
+try {
+  await page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);
+  await open('box.frm');
+  await page.locator('.squiggly-error').first().waitFor();
+  const dark = await hover('hover');
+
+  await command('mathls: Generate Code…');
+  await page.getByPlaceholder('Language of the code').waitFor();
+  await pick('Fortran');
+  await page.getByPlaceholder('How hard to optimise').waitFor();
+  await pick('Effort 1');
+  await line(/function\sBox/i).waitFor();
+  await picture('code');
+
+  await open('box.frm');
+  await command('Preferences: Toggle between Light/Dark Themes');
+  await page.locator('.monaco-workbench.vs').waitFor();
+  assert.notStrictEqual(await hover('light'), dark, 'the formula ignores the theme');
+
+  await command('mathls: Simplify with Preview');
+  await page.locator('.monaco-diff-editor').waitFor();
+  await page.getByRole('button', { name: 'Apply', exact: true }).waitFor();
+  await picture('preview');
+  await page.getByRole('button', { name: 'Apply', exact: true }).click();
+  await page.locator('.monaco-diff-editor').waitFor({ state: 'hidden' });
+  await line(/\(s\s\+\st\)/).waitFor();
+
+  // A .m file is Wolfram's only by its text.
+  await open('package.m');
+  await line('square').click({ position: { x: 150, y: 8 } });
+  await page.getByRole('button', { name: 'Wolfram', exact: true }).waitFor();
+  await command('mathls: Factor');
+  await line(/\(x\s\+\sy\)\^2/).waitFor();
+  await open('view.m');
+  await page.getByRole('button', { name: 'Objective-C', exact: true }).waitFor();
+  console.log('done');
+} catch (error) {
+  await picture('failure');
+  throw error;
+} finally {
+  await browser.close();
+}

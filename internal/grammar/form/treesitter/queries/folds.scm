@@ -1,0 +1,1 @@
+[(declaration) (definition) (substitution) (dollar_assignment) (multiplication) (command)] @fold

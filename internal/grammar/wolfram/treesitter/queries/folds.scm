@@ -1,0 +1,1 @@
+[(assignment) (call) (list) (association) (parenthesized) (comment)] @fold

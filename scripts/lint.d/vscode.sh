@@ -1,0 +1,1 @@
+(cd editors/vscode && npm run --silent lint)
