@@ -63,7 +63,7 @@ func (s *server) diagnoseSoon(first *workspace.Snapshot) {
 				s.diagnose(ctx, snapshot)
 			}
 		}
-		s.diagnoseConfigs(open)
+		s.diagnoseConfigs(ctx, open)
 	})
 }
 
@@ -88,7 +88,7 @@ func (s *server) diagnose(ctx context.Context, snapshot *workspace.Snapshot) {
 	}
 }
 
-func (s *server) diagnoseConfigs(open []*workspace.Snapshot) {
+func (s *server) diagnoseConfigs(ctx context.Context, open []*workspace.Snapshot) {
 	now := map[string]*settings.Config{}
 	for _, snapshot := range open {
 		if config := s.workspace.Project.Config(snapshot.Path); len(config.Problems) > 0 {
@@ -97,6 +97,9 @@ func (s *server) diagnoseConfigs(open []*workspace.Snapshot) {
 	}
 	s.publisher.Lock()
 	defer s.publisher.Unlock()
+	if ctx.Err() != nil {
+		return
+	}
 	for path := range s.publisher.configs {
 		if now[path] == nil {
 			s.withdrawDiagnostics(uri.File(path))

@@ -17,17 +17,11 @@ type diagnostic struct {
 	Code, Message string
 }
 
-// diagnosed waits for the next diagnostics of the file whose name ends so.
+// diagnosed waits for the next diagnostics of the file of that name.
 func diagnosed(c *Client, name string) []diagnostic {
-	for {
-		var params struct {
-			URI         string
-			Diagnostics []diagnostic
-		}
-		if c.Expect("textDocument/publishDiagnostics", &params); strings.HasSuffix(params.URI, name) {
-			return params.Diagnostics
-		}
-	}
+	var params struct{ Diagnostics []diagnostic }
+	c.ExpectHolding("textDocument/publishDiagnostics", "/"+name+`"`, &params)
+	return params.Diagnostics
 }
 
 func TestDiagnosticsAndTheirFixes(t *testing.T) {
@@ -89,7 +83,7 @@ func TestDiagnosticsFollowOtherFilesAndSettings(t *testing.T) {
 	testkit.Write(t, c.Dir, "lib/names.h", "Symbols x;\n#include names.h\n")
 	c.OpenDocument("main.frm", "#include `LIB'.h\nL F = x + y;\n.end\n")
 	diagnosed(c, "main.frm")
-	changed := func() { t.Log("changed"); c.Notify("workspace/didChangeWatchedFiles", Object{"changes": []any{}}) }
+	changed := func() { c.Notify("workspace/didChangeWatchedFiles", Object{"changes": []any{}}) }
 
 	testkit.Write(t, c.Dir, "mathls.toml", "include = [\"lib\"]\ntimeout = 5\n[define]\nLIB = \"names\"\n")
 	changed()
@@ -98,7 +92,6 @@ func TestDiagnosticsFollowOtherFilesAndSettings(t *testing.T) {
 		t.Errorf("got %v", found)
 	}
 
-	t.Log("open")
 	c.OpenDocument("lib/names.h", "Symbols x, y;\n")
 	if found := diagnosed(c, "main.frm"); len(found) > 0 {
 		t.Errorf("an unsaved declaration is not seen: %v", found)

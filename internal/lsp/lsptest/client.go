@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"strconv"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -151,6 +152,12 @@ func (c *Client) Call(method string, params, result any) {
 func (c *Client) Expect(method string, params any) {
 	c.t.Helper()
 	c.decode(c.next(func(m Message) bool { return m.Method == method }).Params, params)
+}
+
+// ExpectHolding is Expect for a message whose parameters hold a text.
+func (c *Client) ExpectHolding(method, text string, params any) {
+	c.t.Helper()
+	c.decode(c.next(func(m Message) bool { return m.Method == method && strings.Contains(string(m.Params), text) }).Params, params)
 }
 
 // Forget drops the messages that have come and were not asked for.
