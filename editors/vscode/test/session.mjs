@@ -16,7 +16,7 @@ const open = name => page.getByRole('treeitem', { name }).first().click();
 
 async function pick(text) {
   await page.keyboard.type(text.replace(/…$/, ''));
-  await page.locator('.quick-input-list .monaco-list-row', { hasText: text }).first().click();
+  await page.locator('.quick-input-list .monaco-list-row', { hasText: text, hasNotText: `${text} with` }).first().click();
 }
 
 async function command(title) {
@@ -72,7 +72,7 @@ try {
   await open('package.m');
   await line('square').click({ position: { x: 150, y: 8 } });
   await page.getByRole('button', { name: 'Wolfram', exact: true }).waitFor();
-  await command('mathls: Factor');
+  await command('mathls: Simplify');
   await line(/\(x\s\+\sy\)\^2/).waitFor();
   await open('view.m');
   await page.getByRole('button', { name: 'Objective-C', exact: true }).waitFor();

@@ -123,6 +123,9 @@ func (x *indexer) name(token, previous, statement syntax.Node, keyword string, s
 		return
 	}
 	checked := !statement.Is("command", syntax.ErrorKind) || takesNames[keyword]
+	if statement.Is("declaration") && previous.Is("=") || statement.Is("conditional") && previous.Is("+") && len(name) <= len("vdf?") {
+		checked = false // FORM declares a dimension itself, and p+v is an option of count
+	}
 	if token.Parent().Is("group") || token.Parent() == statement && token.Role() != "value" {
 		checked = checked && !optionWords[strings.ToLower(name)]
 	}

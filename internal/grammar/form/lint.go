@@ -343,7 +343,7 @@ func (l *linter) visibleFrom(s *index.Symbol) int {
 	_, given := l.file.program.Defines[s.Name]
 	_, explicit := l.scope.names[s.Name]
 	switch {
-	case s.Space == index.Macros && (given || len(s.Definitions) > 0 || l.isTested(s.Name)):
+	case s.Space == index.Macros && (given || len(s.Definitions) > 0 || strings.Contains(s.Name, "_") || l.isTested(s.Name)):
 		return 0
 	case s.Space == index.Values && s.Name[0] == '$' && (len(s.Definitions) > 0 || strings.Contains(l.text, "$`")):
 		return 0

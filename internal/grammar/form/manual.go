@@ -64,7 +64,7 @@ var (
 
 	// optionWords may stand among the names of a pattern, condition or command.
 	optionWords = set(`once only multi many select disorder all normalize ifmatch ifnomatch ifnotmatch match count coefficient coeff
-		multipleof expression occurs findloop isfactorized arguments loopsize include outfun flag float nosquare functions
+		multipleof expression occurs findloop isfactorized arguments loopsize include outfun flag float nosquare functions keepzero
 		expand divergence divergent left right sparse check relax strict zerofill onefill symmetric antisymmetric cyclic
 		cyclesymmetric rcyclic rcyclesymmetric reversecyclic`)
 

@@ -130,6 +130,7 @@ func (a *analysis) bindAll(n syntax.Node, head string, entries []syntax.Node) (b
 		case head == "Block":
 			a.mention(name.Span())
 			continue
+		case entries[i].Field("right").Text() == name.Text(): // x = x hands a value on
 		case outer[len(outer)-1].Scope != n.Span():
 			a.findings = append(a.findings, source.Warningf(name.Span(), "shadowed", "%s hides the %s of the same name around it", name.Text(), outer[len(outer)-1].Kind))
 		}
