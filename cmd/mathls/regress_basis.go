@@ -1,0 +1,121 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"mathls/internal/engine"
+	"mathls/internal/engine/expr"
+	"mathls/internal/engine/regress"
+	"mathls/internal/grammar/formula"
+	"mathls/internal/grammar/source"
+	"mathls/internal/service"
+)
+
+// basisFlags say which functions regress fits to.
+type basisFlags struct {
+	path, alphabet, kind          string
+	firstLetters, symmetry, curve string
+	prefactors                    []string
+	weight                        int
+	odd                           bool
+
+	file input
+	list *formula.Selection
+}
+
+func (b *basisFlags) add(command *cobra.Command) {
+	flags := command.Flags()
+	flags.StringVar(&b.path, "basis", "", "a file with a Wolfram list of functions (default the columns before the last)")
+	flags.StringVar(&b.alphabet, "alphabet", "", "the letters of the polylogarithms, such as x,1-x")
+	flags.IntVar(&b.weight, "weight", -1, "their weight")
+	flags.StringVar(&b.kind, "space", regress.Kinds[0], "which weights and constants: "+strings.Join(regress.Kinds, ", "))
+	flags.StringArrayVar(&b.prefactors, "prefactor", nil, "a factor of every function; may be given several times")
+	flags.StringVar(&b.firstLetters, "first-letters", "", "the letters that a symbol may start with")
+	flags.StringVar(&b.symmetry, "symmetry", "", "a substitution that leaves the symbol as it is, such as x->1/x")
+	flags.BoolVar(&b.odd, "odd", false, "the symmetry changes the symbol's sign")
+	flags.StringVar(&b.curve, "path", "", "integrate along this path, for t from 0 to 1, such as u->u/t,v->v/t")
+}
+
+// request returns one that lacks only the samples.
+func (b *basisFlags) request(ctx context.Context) (request engine.RegressRequest, err error) {
+	switch {
+	case b.path != "" && b.alphabet != "":
+		return request, usagef("give --basis or --alphabet, not both")
+	case b.alphabet != "" && (b.weight < 0 || b.weight > regress.MaxWeight):
+		return request, usagef("--alphabet needs a --weight from 0 to %d", regress.MaxWeight)
+	case b.alphabet == "" && (b.weight >= 0 || b.firstLetters+b.symmetry+b.curve != "" || b.kind != regress.Kinds[0]):
+		return request, usagef("--weight, --space, --first-letters, --symmetry and --path need --alphabet")
+	case b.path+b.alphabet == "" && b.prefactors != nil:
+		return request, usagef("--prefactor needs --basis or --alphabet")
+	case b.odd && b.symmetry == "":
+		return request, usagef("--odd needs --symmetry")
+	}
+	if request.Prefactors, err = listFlag(ctx, "--prefactor", strings.Join(b.prefactors, ",")); err != nil {
+		return request, err
+	}
+	if b.alphabet != "" {
+		request.Space, err = b.space(ctx)
+	} else if b.path != "" {
+		if b.file, err = readInput(b.path, "wolfram"); err != nil {
+			return request, err
+		}
+		if b.list, err = service.ReadList(ctx, b.file.text); err != nil {
+			return request, b.file.locate(err)
+		}
+		request.Basis = append([]*expr.Expr{}, b.list.Expr.Args()...)
+	}
+	return request, err
+}
+
+func (b *basisFlags) space(ctx context.Context) (*regress.Space, error) {
+	space := &regress.Space{Weight: b.weight, Kind: b.kind, Odd: b.odd}
+	var errs [4]error
+	space.Letters, errs[0] = listFlag(ctx, "--alphabet", b.alphabet)
+	space.FirstLetters, errs[1] = listFlag(ctx, "--first-letters", b.firstLetters)
+	space.Symmetry, errs[2] = rulesFlag(ctx, "--symmetry", b.symmetry)
+	space.Path, errs[3] = rulesFlag(ctx, "--path", b.curve)
+	return space, errors.Join(append(errs[:], oneOf("--space", b.kind, regress.Kinds...))...)
+}
+
+// listFlag reads formulas between commas, with or without braces around them.
+func listFlag(ctx context.Context, flag, text string) ([]*expr.Expr, error) {
+	if text = strings.TrimSpace(text); text == "" {
+		return nil, nil
+	}
+	if text[0] != '{' {
+		text = "{" + text + "}"
+	}
+	list, err := service.ReadList(ctx, text)
+	if err != nil {
+		return nil, usagef("%s: %v", flag, err)
+	}
+	return slices.Clip(list.Expr.Args()), nil
+}
+
+func rulesFlag(ctx context.Context, flag, text string) (map[string]*expr.Expr, error) {
+	sides, err := listFlag(ctx, flag, strings.NewReplacer("->", ",", "→", ",").Replace(text))
+	if sides == nil {
+		return nil, err
+	}
+	rules := map[string]*expr.Expr{}
+	for rule := range slices.Chunk(sides, 2) {
+		if len(rule) < 2 || rule[0].Kind() != expr.SymbolKind || !strings.ContainsAny(text, ">→") {
+			return nil, usagef("%s takes rules such as x->1/x", flag)
+		}
+		rules[rule[0].Name()] = rule[1]
+	}
+	return rules, nil
+}
+
+// locate points a fault at its place in the basis file.
+func (b *basisFlags) locate(err error) error {
+	if fault, ok := errors.AsType[*expr.Fault](err); ok && b.list != nil && b.list.Expr.Has(fault.Part) {
+		return b.file.locate(source.Errorf(b.list.Locate(fault.Part), "%s", fault.Message))
+	}
+	return err
+}
