@@ -62,14 +62,17 @@ func TestAnErrorStaysInItsStatement(t *testing.T) {
 	}
 }
 
-func TestALongSumReadsAlikeInPiecesAndWhole(t *testing.T) {
+func TestALongTextReadsAlikeInPiecesAndWhole(t *testing.T) {
 	sum := polynomial(1500)
+	odd := strings.NewReplacer("7*a0^2", "f(x,-y)*(a - b)^-1", "3*a0^3", "1e+3", "99*", "- -2/").Replace(sum)
 	for _, c := range []struct {
 		grammar *syntax.Grammar
 		text    string
 	}{
-		{form.Grammar, "L F = f(" + sum + ", " + sum + ")*x + " + sum + "\n* a + b\n + " + sum + ";\nid " + sum + " = 1;"},
-		{wolfram.Grammar, "a = " + sum + ";\n(* " + sum + " *)\nb = {" + strings.ReplaceAll(sum, "+\n", "\n+") + "}\nc = " + strings.ReplaceAll(sum, "+\n", "\n+")},
+		{form.Grammar, "L F = f(" + odd + ", " + strings.ReplaceAll(odd, "1e", "1") + ")*x + " + sum + "\n* a + b\n + " + sum + ";\nid " + sum + " = 1;"},
+		{form.Grammar, strings.Repeat("#define A \"a;\nid x = 1;\n.sort\n\"\n#call p(a,\nb)\nid x = y; * z;\n", 3000)},
+		{wolfram.Grammar, strings.Repeat("f[x_] := (a\nb)\n(* c\nd *)\ng = \"s\nt\";\n", 4000)},
+		{wolfram.Grammar, "a = " + strings.NewReplacer("1e", "2^^1", "f(x,-y)", "f[x,-y][[1]]").Replace(odd) + ";\n(* " + sum + " *)\nb = {" + strings.ReplaceAll(sum, "+\n", "\n+") + "}\nc = " + strings.ReplaceAll(sum, "+\n", "\n+")},
 	} {
 		pieces, err := c.grammar.Parse(t.Context(), c.text)
 		if err != nil {

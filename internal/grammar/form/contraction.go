@@ -23,7 +23,7 @@ const (
 
 func (r *reader) occurrences(n syntax.Node) (counts occurrences) {
 	switch {
-	case n.Is("dot_product"), n.IsExtra():
+	case !r.scope.hasIndices && !strings.Contains(n.Text(), "?"), n.Is("dot_product"), n.IsExtra():
 		return nil
 	case n.Is("name", "bracketed_name", "pasted"):
 		switch k := r.kindOf(n); {

@@ -12,16 +12,25 @@ import (
 
 // boundaries returns the offsets at which statements start, without parsing.
 func boundaries(text string) (cuts []int) {
-	if strings.Contains(text, "#commentchar") {
+	if changesComments(text) {
 		return nil // a piece would be read with the wrong comments
 	}
-	between, offset := true, 0
+	between, offset, quotedLines := true, 0, 0 // that may still belong to an instruction's text
 	for line := range strings.Lines(text) {
 		start, trimmed := offset, strings.TrimLeft(line, " \t")
 		offset += len(line)
+		togglesQuote := (strings.Count(line, `"`)-strings.Count(line, `\"`))%2 == 1
 		switch {
+		case quotedLines > 0:
+			if quotedLines--; togglesQuote {
+				quotedLines = 0
+			}
+			continue
 		case line[0] == '*' || strings.HasPrefix(trimmed, "#") && !strings.HasPrefix(trimmed, "#$"):
-			if between && !strings.HasSuffix(strings.TrimSpace(line), `\`) {
+			switch {
+			case line[0] != '*' && togglesQuote && !strings.HasPrefix(strings.ToLower(trimmed), "#message"):
+				quotedLines = 2000
+			case between && !strings.HasSuffix(strings.TrimSpace(line), `\`) && (line[0] == '*' || strings.Count(line, "(")+strings.Count(line, "{") <= strings.Count(line, ")")+strings.Count(line, "}")):
 				cuts = append(cuts, offset)
 			}
 			continue
@@ -41,6 +50,15 @@ func boundaries(text string) (cuts []int) {
 		}
 	}
 	return cuts
+}
+
+func changesComments(text string) bool {
+	for line := range strings.Lines(text) {
+		if line = strings.TrimLeft(line, " \t"); strings.EqualFold(line[:min(len(line), len("#commentchar"))], "#commentchar") {
+			return true
+		}
+	}
+	return false
 }
 
 var moduleEnd = regexp.MustCompile(`(?i)^\.(sort|end|store|global|clear)\b`)

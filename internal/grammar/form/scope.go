@@ -27,6 +27,7 @@ type scope struct {
 
 	polyRatFun string
 	modular    bool
+	hasIndices bool // or vectors
 	separators bool // of arguments are changed
 	// plainValues means that no expression of the program can hold an index
 	// or a factor that does not commute.
@@ -123,6 +124,7 @@ func (s *scope) note(f *flow, step *step) {
 		s.unseen = s.unseen || step.reach != never && !step.Is("dollar_assignment", ";") && (step.HasError() || hasPaste(step.Text()))
 	}
 	for _, d := range declarations(step.Node) {
+		s.hasIndices = s.hasIndices || d.kind == vector || d.kind == tensorIndex
 		switch {
 		case d.prefix:
 			record(s.prefixes, d.name, d.kind)

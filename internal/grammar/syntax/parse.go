@@ -65,6 +65,9 @@ func (g *Grammar) Parse(ctx context.Context, text string) (*Tree, error) {
 	if len(text) > source.MaxFileSize {
 		return nil, source.Errorf(source.Span{}, "the text is larger than the limit of %d MiB", source.MaxFileSize>>20)
 	}
+	if nodes := g.parseInParts(ctx, text); nodes != nil {
+		return &Tree{text, g, nodes}, nil
+	}
 	nodes, err := g.parseInPieces(ctx, text, runLength)
 	if err != nil {
 		return nil, err

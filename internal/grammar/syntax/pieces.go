@@ -26,7 +26,7 @@ const runLength = 16 << 10
 type run struct {
 	source.Span
 	bracketed bool
-	nodes     []flatNode // of the sum "0 run + 0", with the offsets of the whole text
+	nodes     []flatNode // in their places in the sum "0 run + 0", with the offsets of the whole text
 }
 
 // terms returns the range of the nodes that belong to the run itself.
@@ -51,6 +51,7 @@ func findRuns(text string, length int) (runs []*run) {
 		case c != '+' && c != '-':
 			valid = i
 		case last < 0 || !isWordByte(text[last]) && text[last] != ')' && text[last] != ']':
+		case text[last]|0x20 == 'e' && last > 0 && (text[last-1] == '.' || text[last-1] >= '0' && text[last-1] <= '9'): // as in 1e-3
 		case starts[depth] < valid:
 			starts[depth] = last + 1
 		case last-starts[depth] >= length:
@@ -72,8 +73,12 @@ func (g *Grammar) parseInPieces(ctx context.Context, text string, length int) ([
 	var workers sync.WaitGroup
 	for range min(runtime.GOMAXPROCS(0), len(runs)) {
 		workers.Go(func() {
+			// Inside brackets a line may break anywhere, so a shape may read otherwise there.
+			known := map[bool]shapes{false: {}, true: {}}
 			for i := next.Add(1); i <= int64(len(runs)) && ctx.Err() == nil; i = next.Add(1) {
-				g.parseRun(ctx, text, runs[i-1])
+				if r := runs[i-1]; !g.copyRun(ctx, text, r, known[r.bracketed]) {
+					g.parseRun(ctx, text, r)
+				}
 			}
 		})
 	}
