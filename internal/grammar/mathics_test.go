@@ -13,7 +13,7 @@ import (
 )
 
 // randomWolfram writes operators without regard to their precedence. It leaves
-// out ', @@@, /* and ===, which Mathics groups otherwise than Wolfram's own table does.
+// out ', @@@, @*, /* and ===, which Mathics groups otherwise than Wolfram's own table does.
 func randomWolfram(rng *rand.Rand, depth int) string {
 	pick := func(choices string) string {
 		words := strings.Fields(choices)
@@ -31,7 +31,7 @@ func randomWolfram(rng *rand.Rand, depth int) string {
 	case 2:
 		return left + " " + pick("+ * ^ ->") + " " + pick("- !") + right
 	}
-	return left + " " + pick(`+ - * / ^ ␣ . ** -> :> /. //. /; == < && || | ~~ <> @ /@ @@ // = := += @* ; \[CircleTimes]`) + " " + right
+	return left + " " + pick(`+ - * / ^ ␣ . ** -> :> /. //. /; == < && || | ~~ <> @ /@ @@ // = := += ; \[CirclePlus]`) + " " + right
 }
 
 // grouped writes the tree with every operation in parentheses.
@@ -63,7 +63,7 @@ def flat(node):
         parts = ["-1"] * (signs % 2) + [p for p in parts if p != "1"]
         return parts[0] if len(parts) == 1 else [head] + parts
     if head in ("Plus", "And", "Or", "Dot", "Alternatives", "StringJoin", "StringExpression", "NonCommutativeMultiply",
-                "SameQ", "Composition", "RightComposition", "CircleTimes"):
+                "CirclePlus"):
         parts = [p for part in parts for p in (part[1:] if part[0] == head else [part])]
     return [head] + parts
 

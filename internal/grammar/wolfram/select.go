@@ -115,6 +115,10 @@ func (f *File) checkContent(target formula.Target) error {
 			return source.Errorf(culprit.Span(), "%.30s has side effects or a changing value, so it must stay as it is", culprit.Text())
 		}
 		for part := range n.Walk() {
+			// The flat product cannot show that / binds tighter than \[CircleTimes] and its like.
+			if part.Is("/") && part.Next().Is("binary") && part.Next().Field("operator").Is("named_operator") {
+				return source.Errorf(part.Span(), "put parentheses around this quotient or its divisor first")
+			}
 			if part.Is("named_operator") && part.Parent().Is("prefix") && part.Text() != "√" && part.Text() != `\[Sqrt]` {
 				return source.Errorf(part.Span(), "the reach of %s depends on what follows it, so it must stay as it is", part.Text())
 			}
