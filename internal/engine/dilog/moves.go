@@ -16,7 +16,6 @@ const (
 )
 
 const (
-	maxDegree = 64 // duplication goes no further
 	// Five-term identities are sought among all pairs of terms, up to this many terms.
 	longestPaired = 32
 )
@@ -37,7 +36,7 @@ func (s *State) Moves(growth int) []search.Move {
 func (s *State) singleMoves(growth int) (moves []search.Move) {
 	for i, t := range s.terms {
 		moves = s.offer(s.offer(moves, i, reflection, growth), i, inversion, growth)
-		if t.coef%2 == 0 && 2*t.class.degree <= maxDegree {
+		if t.coef%2 == 0 && t.class.degree <= s.table.doubles {
 			moves = s.offer(moves, i, duplication, growth)
 		}
 		if s.table.root(t.argument) != nil {

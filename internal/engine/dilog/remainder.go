@@ -2,7 +2,6 @@ package dilog
 
 import (
 	"context"
-	"maps"
 	"math/rand/v2"
 	"slices"
 
@@ -215,18 +214,14 @@ func (t *Table) constantsFor(ctx context.Context, samples []sample) (constants [
 		forms[i] = form{}
 		forms[i].addWedge(t.constantSample(Constant{Arg: q}).symbol, num.Whole(1))
 	}
-	unit := target[slices.MinFunc(slices.Collect(maps.Keys(target)), wedge.compare)]
-	for _, solution := range sparsest(ctx, rand.New(rand.NewPCG(7, 8)), forms, target, unit, 1, len(samples)) {
-		constants, total := []Constant(nil), form{}
-		for _, m := range solution {
-			constants = append(constants, Constant{m.coef, candidates[m.column]})
-			total.addWedge(t.constantSample(Constant{Arg: candidates[m.column]}).symbol, m.coef)
-		}
-		if total.equal(target) {
-			return constants, true
-		}
+	solutions := sparsest(ctx, rand.New(rand.NewPCG(7, 8)), forms, target, 1, len(samples))
+	if solutions == nil {
+		return nil, false
 	}
-	return nil, false
+	for _, m := range solutions[0] {
+		constants = append(constants, Constant{m.coef, candidates[m.column]})
+	}
+	return constants, true
 }
 
 // rogersSum returns the sum of the L's over π². With no symbol it is a

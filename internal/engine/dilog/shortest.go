@@ -20,7 +20,6 @@ type shortener struct {
 	*Table
 	ctx        context.Context
 	rng        *rand.Rand
-	unit       num.Rat // coefficients are reconstructed as multiples of it
 	target     form
 	bound      int // no sum is shorter
 	best       Sum
@@ -42,7 +41,7 @@ func (t *Table) Shortest(ctx context.Context, sum Sum) Sum {
 	if len(s.target) == 0 {
 		return nil
 	}
-	s.unit, s.bound = s.best.content(), t.lowerBound(s.target)
+	s.bound = t.lowerBound(s.target)
 	var present []*class
 	primes, degree := map[int]bool{t.spellNumber(num.Whole(2))[0].letter: true}, 0
 	for _, term := range s.best {
@@ -154,12 +153,12 @@ func (s *shortener) consider(classes []*class) {
 	for i, c := range s.candidates {
 		forms[i] = s.formOf(Sum{{num.Whole(1), &c.members[0]}})
 	}
-	for _, solution := range sparsest(s.ctx, s.rng, forms, s.target, s.unit, s.bound, len(s.best)-1) {
+	for _, solution := range sparsest(s.ctx, s.rng, forms, s.target, s.bound, len(s.best)-1) {
 		var sum Sum
 		for _, term := range solution {
 			sum = append(sum, Term{term.coef, &s.candidates[term.column].members[0]})
 		}
-		if sum.better(s.best) && s.formOf(sum).equal(s.target) && s.Err() == nil {
+		if sum.better(s.best) && s.Err() == nil {
 			s.best = sum
 		}
 	}

@@ -43,7 +43,7 @@ func (t *Table) Read(e *expr.Expr) *Exact {
 			if a.written == nil || z.Size() < a.written.Size() {
 				a.written = z
 			}
-			x.Sum = x.Sum.plus(coef, a)
+			x.Sum, t.doubles = x.Sum.plus(coef, a), max(t.doubles, a.class.degree)
 		case f.Unit.Is(1):
 			x.Rest = expr.Add(x.Rest, expr.Scale(coef.Quo(num.Whole(6)), expr.Pow(expr.Pi, expr.Two)))
 		case !f.IsZero():

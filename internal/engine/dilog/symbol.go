@@ -145,10 +145,6 @@ func (f form) letters() []int {
 	return slices.Sorted(maps.Keys(seen))
 }
 
-func (f form) equal(g form) bool {
-	return maps.EqualFunc(f, g, func(a, b num.Rat) bool { return a.Cmp(b) == 0 })
-}
-
 // formOf returns the symbol of a sum, without the wedges of two primes.
 func (t *Table) formOf(sum Sum) form {
 	f := form{}

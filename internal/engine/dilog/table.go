@@ -95,6 +95,7 @@ type Table struct {
 	pentagons []pentagon
 	between   map[[2]*class][]int32 // the pentagons that hold two classes
 	alphabet  alphabet
+	doubles   int // duplication applies up to this degree
 }
 
 // work bounds the polynomial arithmetic of one table.
@@ -103,6 +104,7 @@ const work = 2_000_000_000
 // NewTable returns a table for rational functions of the atoms of some canonical expressions.
 func NewTable(ctx context.Context, expressions ...*expr.Expr) *Table {
 	t := &Table{
+		doubles:   32,
 		space:     rational.NewSpace(poly.NewBudget(ctx, work), expressions...),
 		arguments: map[uint64]*argument{}, between: map[[2]*class][]int32{}, alphabet: alphabet{numbers: map[uint64]int{}},
 	}

@@ -113,8 +113,7 @@ func (f *fitter) fitFew(a ansatz, most int) int {
 		}
 		found := 0
 		for support := range f.finder.Supports(columns, target, size, leaders) {
-			if terms := f.finder.Coefficients(columns, target, support); terms != nil {
-				f.offer(a, terms)
+			if terms := f.finder.Coefficients(columns, target, support); terms != nil && f.offer(a, terms) {
 				found++
 			}
 			if found > 200 || f.ctx.Err() != nil {
@@ -233,9 +232,9 @@ func (f *fitter) dropDependent(own []exactTerm) {
 	}
 }
 
-// offer considers a solution of an ansatz.
-func (f *fitter) offer(a ansatz, solution []sparse.Term) {
-	f.keepIfShorter(solution, func(column int) *monomial {
+// offer considers a solution of an ansatz, and reports whether its coefficients could be read.
+func (f *fitter) offer(a ansatz, solution []sparse.Term) bool {
+	return f.keepIfShorter(solution, func(column int) *monomial {
 		powers := slices.Clone(f.floor)
 		for factor, power := range f.divisor {
 			powers[factor] += power
@@ -253,13 +252,13 @@ func (f *fitter) offer(a ansatz, solution []sparse.Term) {
 // maxCoefficientBits leaves a margin, since most residues are some fraction of 60 bits.
 const maxCoefficientBits = 44
 
-func (f *fitter) keepIfShorter(solution []sparse.Term, monomialOf func(column int) *monomial) {
+func (f *fitter) keepIfShorter(solution []sparse.Term, monomialOf func(column int) *monomial) (readable bool) {
 	terms := make([]exactTerm, len(solution))
 	for k, t := range solution {
 		coef, small := field.Fraction(t.Coef)
 		if !small || coef.BitLen() > maxCoefficientBits {
 			if coef = field.Signed(t.Coef).Rat(); coef.BitLen() > maxCoefficientBits {
-				return
+				return false
 			}
 		}
 		terms[k] = exactTerm{coef.Mul(f.unit), monomialOf(t.Column)}
@@ -267,4 +266,5 @@ func (f *fitter) keepIfShorter(solution []sparse.Term, monomialOf func(column in
 	if f.measure(terms) < f.measure(f.best) {
 		f.best = terms
 	}
+	return true
 }

@@ -175,7 +175,7 @@ func (s *State) Describe(m search.Move) string {
 func (f *frame) spelled(n name) string {
 	labels := make([]string, len(n.particles))
 	for k, i := range n.particles {
-		if labels[k] = strconv.Itoa(i + 1); i < len(f.labels) {
+		if labels[k] = strconv.Itoa(i + 1); f.labels != nil {
 			labels[k] = f.labels[i].String()
 		}
 	}

@@ -71,8 +71,11 @@ func Read(e *expr.Expr, points int) *Amplitude {
 	if seen.Len() > MaxPoints {
 		return nil
 	}
+	for spare := 1; seen.Len() < MinPoints; spare++ {
+		seen.Add(expr.Int(spare))
+	}
 	labels := slices.SortedFunc(slices.Values(seen.Items()), expr.Compare)
-	a := NewSystem(max(MinPoints, len(labels)), false).read(relabelled(e, func(label *expr.Expr) *expr.Expr {
+	a := NewSystem(len(labels), false).read(relabelled(e, func(label *expr.Expr) *expr.Expr {
 		place, _ := slices.BinarySearchFunc(labels, label, expr.Compare)
 		return expr.Int(place + 1)
 	}))

@@ -28,8 +28,8 @@ class Block(nn.Module):
         query, key, value = split.permute(2, 0, 3, 1, 4)
         attended = functional.scaled_dot_product_attention(query, key, value, real[:, None, None, :])
         x = x + self.mix(attended.transpose(1, 2).reshape(states, rows, WIDTH))
-        x = x + self.down(self.up(self.feed_norm(x)).relu())
-        return x
+        encoded: Tensor = x + self.down(self.up(self.feed_norm(x)).relu())
+        return encoded
 
 
 class Policy(nn.Module):
