@@ -2,7 +2,6 @@ package policy
 
 import (
 	"bytes"
-	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -10,7 +9,6 @@ import (
 	"strconv"
 	"strings"
 	"testing"
-	"time"
 
 	"mathls/internal/engine/search"
 	"mathls/internal/engine/spinor"
@@ -94,31 +92,5 @@ func TestTinyTraining(t *testing.T) {
 	}
 	if log = train("5"); strings.Count(log, "loss") != 1 || !strings.Contains(log, "shards=5") {
 		t.Errorf("training did not resume:\n%s", log)
-	}
-}
-
-// BenchmarkForward reports the least of ten times, for us and for PyTorch, on the same 256 states.
-func BenchmarkForward(b *testing.B) {
-	n := shippedModel(b).Spinor
-	states, batch := amplitudes(256, 8)
-	for _, threads := range []int{1, 2} {
-		peer := torch(b, states, batch, "--threads", strconv.Itoa(threads), "--time", "1", "256")["seconds"].Data
-		for i, size := range []int{1, 256} {
-			b.Run(fmt.Sprintf("threads=%d/batch=%d", threads, size), func(b *testing.B) {
-				cpu, times := NewCPU(threads), make([]float64, 10)
-				for b.Loop() {
-					for k := range times {
-						start := time.Now()
-						for part := range slices.Chunk(batch, size) {
-							cpu.Score(n, part)
-						}
-						times[k] = time.Since(start).Seconds()
-					}
-				}
-				b.ReportMetric(0, "ns/op")
-				b.ReportMetric(1e6*slices.Min(times)/256, "µs/state")
-				b.ReportMetric(1e6*float64(peer[i])/256, "torch-µs/state")
-			})
-		}
 	}
 }

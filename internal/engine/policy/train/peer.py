@@ -10,17 +10,20 @@ from safetensors.torch import load_file, save_file
 from network import Grouper, Policy
 from shard import Shard
 
+TRIES = 8
 
-def seconds_for(policy: Policy, shard: Shard, size: int) -> float:
-    """The least time that all states took, in batches of this size, sorted to spare padding."""
-    batches = list(shard.batches(size, torch.Generator()))
-    times = []
-    for _ in range(10):
-        start = time.perf_counter()
-        for batch in batches:
+
+def seconds_for(policy: Policy, shard: Shard, size: int) -> list[float]:
+    """The wall time and the CPU time for all states, each batch at the best of its tries."""
+    totals = torch.zeros(2)
+    for batch in shard.batches(size, torch.Generator()):
+        tries = []
+        for _ in range(TRIES):
+            wall, cpu = time.perf_counter(), time.process_time()
             policy(batch)
-        times.append(time.perf_counter() - start)
-    return min(times)
+            tries.append([time.perf_counter() - wall, time.process_time() - cpu])
+        totals += torch.tensor(tries).amin(0)
+    return totals.tolist()
 
 
 def main() -> None:

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 	"time"
 
 	"mathls/internal/engine/dilog"
@@ -33,14 +34,14 @@ func evaluate(args []string) error {
 	scrambles := flags.Int("scrambles", 0, "how many fresh scrambles of each domain to try")
 	every := flags.Int("every", 1, "take every Nth case")
 	chosen := flags.String("methods", "policy,search,untrained,exact", "which to compare")
-	timeout := flags.Duration("timeout", 5*time.Second, "for each case")
+	timeout := flags.Duration("timeout", time.Minute, "for each case")
 	_ = flags.Parse(args) // it exits on error
 	methods, err := newMethods(*weights)
 	if err != nil {
 		return err
 	}
 	e := evaluation{methods, strings.Split(*chosen, ","), *timeout}
-	fmt.Println("| Cases | Method | Solved | States to the result | States in all | Median ms |\n|---|---|---|---|---|---|")
+	fmt.Println("| Cases | Method | Solved | States to the result | States in all | Median CPU ms |\n|---|---|---|---|---|---|")
 	for _, domain := range []string{"dilog", "spinor"} {
 		if err := e.compare("fresh "+domain, func() ([]problem, error) { return fresh(domain, *scrambles), nil }); err != nil {
 			return err
@@ -117,13 +118,13 @@ func (e evaluation) compare(name string, read func() ([]problem, error)) error {
 		var times []time.Duration
 		for _, p := range problems {
 			ctx, stop := context.WithTimeout(context.Background(), e.timeout)
-			start := time.Now()
+			start := cpuTime()
 			outcome, err := e.methods[chosen](ctx, p.input)
 			stop()
 			if err != nil {
 				return err
 			}
-			times, found, visited = append(times, time.Since(start)), found+outcome.Found, visited+outcome.Visited
+			times, found, visited = append(times, cpuTime()-start), found+outcome.Found, visited+outcome.Visited
 			if reaches(outcome.Best, p.target) {
 				solved++
 			}
@@ -133,6 +134,12 @@ func (e evaluation) compare(name string, read func() ([]problem, error)) error {
 		fmt.Printf("| %s | %s | %d/%d | %d | %d | %.1f |\n", name, chosen, solved, n, found/n, visited/n, times[n/2].Seconds()*1000)
 	}
 	return nil
+}
+
+func cpuTime() time.Duration {
+	var usage syscall.Rusage
+	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // it fails only for a wrong argument
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
 
 // reaches reports whether got has no more terms, and no more brackets, than the target.
