@@ -93,10 +93,6 @@ func (w word) times(v word, n int) word {
 	return slices.DeleteFunc(product, func(p power) bool { return p.exponent == 0 })
 }
 
-func (t *Table) symbolOfFunction(z rational.Frac) symbol {
-	return symbol{t.spell(z), t.spell(oneMinus(z))}
-}
-
 // symbolOf factors the first member of a class, and derives the others from it.
 func (t *Table) symbolOf(a *argument) symbol {
 	c := a.class

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -30,7 +31,7 @@ func readCases(path string, every int) (problems []problem, err error) {
 			Points        int
 		}
 		var p problem
-		if err = lines.Decode(&line); err == io.EOF {
+		if err = lines.Decode(&line); errors.Is(err, io.EOF) {
 			return problems, nil
 		} else if err == nil && number%every != 0 {
 			continue
