@@ -28,6 +28,17 @@ func TestActionsGiveTheFormThatTheyName(t *testing.T) {
 		{"simplify", "a.wl", `r = «UnitConvert[Quantity[2, "Gigaelectronvolts"] + Quantity[500, "Megaelectronvolts"], "Joules"]»`, `r = Quantity[801088317/2000000000000000000, "Joules"]`},
 		{"simplify", "a.wl", `r = «Quantity[3, "Kilometers"]/Quantity[50, "Meters"]»`, "r = 60"},
 		{"simplify", "a.wl", "r = «1.5 x + 2 x - 0.5 y + 0.5 y»", "r = 3.5 x + 0. y"},
+		{"simplify", "a.frm", "S k,n; L F = «sum_(k,1,4,k^2*n) + k»;", "S k,n; L F = k + 30*n;"},
+		{"simplify", "a.frm", "S k,n; L F = «sum_(k,5,1,k) + n»;", "S k,n; L F = n;"},
+		{"simplify", "a.frm", "S k,n; L F = «sum_(k,1,n,2*k - 1)»;", "S k,n; L F = n^2;"},
+		{"simplify", "a.frm", "S k,n; CF f; L F = «sum_(k,1,n,f(k) + f(k))»;", "S k,n; CF f; L F = sum_(k,1,n,2*f(k));"},
+		// Text that is kept as it is may hold the variable.
+		{"simplify", "a.frm", "S k; L F = «sum_(k,1,4,invfac_(k))»;", "S k; L F = sum_(k,1,4,invfac_(k));"},
+		{"simplify", "a.frm", "S k; L G = k; L F = «sum_(k,1,4,G)»;", "S k; L G = k; L F = sum_(k,1,4,G);"},
+		{"differentiate", "a.frm", "S x; L F = «x*theta_(x)»;", "S x; L F = x*theta_(x);"},
+		{"differentiate", "a.frm", "S x; L G = x; L F = «x*G»;", "S x; L G = x; L F = 2*x;"},
+		{"differentiate", "a.frm", "S x; L F = «x*$a»;", "S x; L F = x*$a;"},
+		{"differentiate", "a.frm", "S x;\n#define A \"x\"\nL F = «x*`A'»;", "S x;\n#define A \"x\"\nL F = x*`A';"},
 		// A definition in the file decides the result.
 		{"simplify", "a.wl", "y = x^2;\nr = «D[y, x]»", "y = x^2;\nr = 2*x"},
 		{"simplify", "a.wl", "y = x^2; y = x;\nr = «D[y, x]»", "y = x^2; y = x;\nr = D[y, x]"},

@@ -13,11 +13,14 @@ var (
 	word      = regexp.MustCompile(`[\pL$][\pL\pN$]*`)
 )
 
-// hiding returns a piece of source text in e that mentions x. Such a piece
-// counts as a symbol, so calculus would take it for a constant.
+// hiding returns a piece of source text in e that mentions x, or a variable
+// of FORM that may hold it. Either counts as a symbol, so calculus would take
+// it for a constant.
 func hiding(e, x *expr.Expr) *expr.Expr {
 	for _, symbol := range expr.Symbols(e) {
-		if name := symbol.Name(); !plainName.MatchString(name) && !expr.Equal(symbol, x) && slices.Contains(word.FindAllString(name, -1), x.Name()) {
+		name := symbol.Name()
+		mentions := !plainName.MatchString(name) && slices.Contains(word.FindAllString(name, -1), x.Name())
+		if !expr.Equal(symbol, x) && (mentions || name[0] == '$' || name[0] == '`') {
 			return symbol
 		}
 	}

@@ -16,7 +16,7 @@ func Add(terms ...*Expr) *Expr {
 	if slices.ContainsFunc(flat, IsInfinite) {
 		return addInfinite(flat)
 	}
-	slices.SortFunc(flat, Compare)
+	sortTerms(flat)
 	collected := flat[:0]
 	for start, end := 0, 0; start < len(flat); start = end {
 		for end = start + 1; end < len(flat) && alike(flat[start], flat[end]); {

@@ -140,6 +140,18 @@ func (p *Poly) Pow(n int) *Poly {
 	return power
 }
 
+// MulPow returns p·q^n for n ≥ 0.
+func (p *Poly) MulPow(q *Poly, n int) *Poly {
+	// With no new variable the product grows slowly, so n steps by a short q beat one by its long power.
+	if n > MaxDegree || q.powerTerms(n) < float64(4*n*q.Len()) || slices.ContainsFunc(q.Variables(), func(v int) bool { return p.Degree(v) == 0 }) {
+		return p.Mul(q.Pow(n))
+	}
+	for ; n > 0 && p.ring.Err() == nil; n-- {
+		p = p.Mul(q)
+	}
+	return p
+}
+
 // powerTerms bounds the number of terms of p^n, by the choices of terms and by the degrees.
 func (p *Poly) powerTerms(n int) float64 {
 	choices, grid := 1.0, 1.0

@@ -95,22 +95,30 @@ func (d dense) timesRoot(a []uint64, root uint64) []uint64 {
 // monomialValues returns the value at point of each term, without its coefficient.
 func (p *Poly) monomialValues(f num.Field, point []uint64) []uint64 {
 	p.ring.budget.Spend(len(p.exponents))
-	values := slices.Repeat([]uint64{1}, p.Len())
-	var powers []uint64
-	for _, v := range p.Variables() {
-		if point[v] == 1 {
-			continue
-		}
-		powers = append(powers[:0], 1)
-		for i := range values {
-			n := p.Exponent(i, v)
-			for len(powers) <= n {
-				powers = append(powers, f.Mul(powers[len(powers)-1], point[v]))
+	variables := slices.DeleteFunc(p.Variables(), func(v int) bool { return point[v] == 1 })
+	// Neighbouring terms start alike, so the product over the first k variables is kept.
+	leading := slices.Repeat([]uint64{1}, len(variables)+1)
+	exponents, powers := make([]int, len(variables)), make([][]uint64, len(variables))
+	values := make([]uint64, p.Len())
+	for i := range values {
+		m, changed := p.monomial(i), false
+		for k, v := range variables {
+			n := m.exponent(v)
+			if changed = changed || n != exponents[k]; !changed {
+				continue
 			}
-			if n > 0 {
-				values[i] = f.Mul(values[i], powers[n])
+			if exponents[k], leading[k+1] = n, leading[k]; n == 0 {
+				continue
 			}
+			if powers[k] == nil {
+				powers[k] = append(make([]uint64, 0, n+1), 1)
+			}
+			for len(powers[k]) <= n {
+				powers[k] = append(powers[k], f.Mul(powers[k][len(powers[k])-1], point[v]))
+			}
+			leading[k+1] = f.Mul(leading[k], powers[k][n])
 		}
+		values[i] = leading[len(variables)]
 	}
 	return values
 }

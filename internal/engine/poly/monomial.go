@@ -10,9 +10,9 @@ const (
 	guardBits = 0x8000_8000_8000_8000
 )
 
-func shiftOf(v int) uint { return uint(perWord-1-v%perWord) * 16 }
+func shiftOf(v int) uint { return (perWord - 1 - uint(v)%perWord) * 16 }
 
-func (m monomial) exponent(v int) int { return int(uint16(m[v/perWord] >> shiftOf(v))) }
+func (m monomial) exponent(v int) int { return int(uint16(m[uint(v)/perWord] >> shiftOf(v))) }
 
 func (m monomial) set(v, exponent int) {
 	m[v/perWord] = m[v/perWord]&^(0xffff<<shiftOf(v)) | uint64(exponent)<<shiftOf(v)

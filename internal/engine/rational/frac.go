@@ -202,8 +202,13 @@ func (f Frac) WithFactors(factors ...poly.Factor) Frac { return Frac{f.space, f.
 func (f Frac) Numerator() *poly.Poly {
 	product := f.space.Ring.One()
 	for _, factor := range f.Factors {
-		if factor.Power > 0 {
-			product = product.Mul(factor.Base.Pow(factor.Power))
+		if factor.Power == 1 {
+			product = product.Mul(factor.Base)
+		}
+	}
+	for _, factor := range f.Factors {
+		if factor.Power > 1 {
+			product = product.MulPow(factor.Base, factor.Power)
 		}
 	}
 	return product

@@ -42,6 +42,8 @@ func (s *speller) notation(n expr.Notation) expr.Notation {
 			return false
 		case e.IsCall("PolyLog", 2) && e.Arg(0).Is(2) && (s.spellings["PolyLog"] == "" || s.spellings["Li2"] != ""):
 			p.Call(s.function("Li2", 1), e.Arg(1))
+		case sumArguments(e) != nil:
+			p.Call("sum_", sumArguments(e)...)
 		case e.Kind() == expr.CallKind:
 			p.Call(s.function(e.Name(), len(e.Args())), e.Args()...)
 		case s.spellings[e.Name()] != "" && (e.Kind() == expr.SymbolKind || e != expr.I && e != expr.Pi):

@@ -78,6 +78,9 @@ func (r *reader) atom(n syntax.Node) (*expr.Expr, error) {
 	case "dollar", "element":
 		return r.opaque(n, r.scope.plainValues), nil
 	case "call":
+		if sum := r.sum(n); sum != nil {
+			return sum, nil
+		}
 		return r.call(n)
 	}
 	return nil, source.Errorf(n.Span(), "%.30s has no exact value that could be rewritten", n.Text())

@@ -17,7 +17,7 @@ var mathematical = set(`Sqrt Exp Log Log2 Log10 Power Plus Times Sin Cos Tan Cot
 	D Integrate Series Normal SeriesCoefficient Limit Sum Product Solve N
 	Factor Expand Together Apart Collect Cancel Simplify FullSimplify
 	Dot Cross Det Inverse Transpose Tr RowReduce MatrixPower Norm IdentityMatrix Total Mean Median Variance
-	StandardDeviation Quantity UnitConvert`)
+	StandardDeviation Sort Quantity UnitConvert`)
 
 // Select returns what may be rewritten of a span, or around an empty one.
 func (f *File) Select(span source.Span) (*formula.Selection, error) {
