@@ -14,8 +14,6 @@ import (
 // Horner nests a formula so that it takes few operations, as one expression.
 const Horner Operation = "horner"
 
-func init() { stages[Horner] = []stage{nest} }
-
 func nest(ctx context.Context, j *job, e *expr.Expr) (*proposal, error) {
 	if e.Any(func(part *expr.Expr) bool { return part.Kind() == expr.FloatKind }) {
 		return nestDecimals(ctx, j, e)

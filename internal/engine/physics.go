@@ -11,11 +11,6 @@ import (
 	"mathls/internal/engine/search"
 )
 
-func init() {
-	// Just before the general simplifier, which then tidies what they leave.
-	stages[Simplify] = slices.Insert(stages[Simplify], len(stages[Simplify])-1, simplifySpinors, simplifyDilogs)
-}
-
 // The values of Options.Method. The empty one stands for auto.
 const (
 	methodExact  = "exact"

@@ -16,8 +16,6 @@ import (
 	"mathls/internal/engine/verify"
 )
 
-func init() { stages[Simplify] = slices.Insert(stages[Simplify], 0, simplifyByFitting) }
-
 // simplifyByFitting is the stage for polylogarithms of weight 3 and 4.
 func simplifyByFitting(ctx context.Context, j *job, e *expr.Expr) (*proposal, error) {
 	if !e.Commutes() || e.Any(func(part *expr.Expr) bool { return part.Kind() == expr.FloatKind }) || !e.Any(func(part *expr.Expr) bool {

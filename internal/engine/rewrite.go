@@ -36,7 +36,8 @@ type proposal struct {
 
 // stages lists, for each operation, the stages that follow evaluateOperators.
 var stages = map[Operation][]stage{
-	Simplify:      {simplifyGenerally},
+	Simplify:      {simplifyByFitting, simplifySpinors, simplifyDilogs, simplifyGenerally},
+	Horner:        {nest},
 	Expand:        nil,
 	Factor:        nil,
 	Together:      nil,

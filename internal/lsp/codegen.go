@@ -29,15 +29,13 @@ var codegenAction = action{
 	run: generateCode,
 }
 
-func init() {
-	actions = append(actions, action{
-		kind:  "refactor.rewrite.horner",
-		title: "Horner form",
-		applies: func(selection *formula.Selection) bool {
-			return selection.Expr.HasSymbols() && selection.Expr.Any(func(part *expr.Expr) bool { return part.Kind() == expr.SumKind })
-		},
-		run: rewriteBy(engine.Horner, "No Horner form takes fewer operations."),
-	})
+var hornerAction = action{
+	kind:  "refactor.rewrite.horner",
+	title: "Horner form",
+	applies: func(selection *formula.Selection) bool {
+		return selection.Expr.HasSymbols() && selection.Expr.Any(func(part *expr.Expr) bool { return part.Kind() == expr.SumKind })
+	},
+	run: rewriteBy(engine.Horner, "No Horner form takes fewer operations."),
 }
 
 func generateCode(ctx context.Context, s *server, t *target) (*protocol.WorkspaceEdit, error) {

@@ -99,5 +99,3 @@ func (t *target) variable(variants func(*formula.Selection) []variant) (*expr.Ex
 	}
 	return nil, fmt.Errorf("the formula has no variable %s", t.Variable)
 }
-
-func init() { actions = slices.Insert(actions, 1, formActions...) }

@@ -18,8 +18,9 @@ import (
 	"mathls/internal/service"
 )
 
+var regressAction = action{kind: "refactor.rewrite.regress", title: "Find the exact formula", applies: isTable, run: fitTable}
+
 func init() {
-	actions = append(actions, action{kind: "refactor.rewrite.regress", title: "Find the exact formula", applies: isTable, run: fitTable})
 	hovers = slices.Insert(hovers, 0, (*server).hoverDecimal)
 }
 

@@ -1,2 +1,2 @@
 go vet ./...
-go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0 run --allow-parallel-runners
+scripts/golangci-lint run --allow-parallel-runners

@@ -18,7 +18,7 @@ FUNCTIONS = {
     "Abs": abs, "Re": mp.re, "Im": mp.im, "Conjugate": mp.conj, "Sign": mp.sign,
     "Arg": mp.arg, "Exp": mp.exp, "Log": mp.log, "Sqrt": mp.sqrt, "Gamma": mp.gamma,
 }
-for name in "Sin Cos Tan Cot Sec Csc Sinh Cosh Tanh Coth Sech Csch".split():
+for name in ["Sin", "Cos", "Tan", "Cot", "Sec", "Csc", "Sinh", "Cosh", "Tanh", "Coth", "Sech", "Csch"]:
     FUNCTIONS[name] = getattr(mp, name.lower())
     FUNCTIONS["Arc" + name] = getattr(mp, "a" + name.lower())
 NAMES = {name: chopped(f) for name, f in FUNCTIONS.items()}

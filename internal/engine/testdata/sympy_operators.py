@@ -17,7 +17,7 @@ NAMES = {
     **OPERATORS, "Pi": sympy.pi, "Infinity": sympy.oo, "Abs": sympy.Abs,
     "PolyLog": sympy.polylog, "ArcSin": sympy.asin, "ArcTan": sympy.atan,
     **{name: getattr(sympy, name.lower())
-       for name in "Sin Cos Tan Sec Sinh Cosh Tanh Exp Log Sqrt Gamma Binomial".split()},
+       for name in ["Sin", "Cos", "Tan", "Sec", "Sinh", "Cosh", "Tanh", "Exp", "Log", "Sqrt", "Gamma", "Binomial"]},
 }
 
 

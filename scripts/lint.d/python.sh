@@ -1,0 +1,3 @@
+.tools/train/bin/ruff check .
+.tools/train/bin/ruff format --check internal/engine/policy/train
+(cd internal/engine/policy/train && "$OLDPWD/.tools/train/bin/mypy" .)
