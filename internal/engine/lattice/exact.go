@@ -6,7 +6,7 @@ import (
 )
 
 // ReduceExactly is LLL with δ = 99/100 in integers alone, after de Weger. It
-// changes the rows, which must be independent. It is slow, judges the fast
+// changes the rows, which must be independent. It suits a few rows, judges the fast
 // search in tests, and serves where that outgrows machine words.
 func ReduceExactly(ctx context.Context, rows [][]*big.Int) error {
 	// d[i] is the Gram determinant of the first i rows, and scaled[i][j] is d[j+1]·μ[i][j].

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"mathls/internal/engine/expr"
+	"mathls/internal/engine/lattice"
 	"mathls/internal/engine/num"
 	"mathls/internal/engine/numeric"
 )
@@ -100,7 +101,7 @@ func (s *session) guess(v *numeric.Evaluator, x num.Complex, bases [][]*expr.Exp
 			values = append(values, v.Value(b))
 		}
 		s.work -= int64(100 * len(values) * len(values) * len(values) * len(values))
-		if c := relation(values); c != nil {
+		if c := s.relation(values); c != nil {
 			terms := slices.Clone(basis)
 			for i := range terms {
 				terms[i] = expr.Scale(c[i+1].Over(c[0]).Neg(), terms[i])
@@ -114,7 +115,7 @@ func (s *session) guess(v *numeric.Evaluator, x num.Complex, bases [][]*expr.Exp
 		if square {
 			y = x.Mul(x)
 		}
-		c := relation([]num.Complex{y.Mul(y), y, y.Const(1, 1)})
+		c := s.relation([]num.Complex{y.Mul(y), y, y.Const(1, 1)})
 		if c == nil {
 			continue
 		}
@@ -130,7 +131,7 @@ func (s *session) guess(v *numeric.Evaluator, x num.Complex, bases [][]*expr.Exp
 }
 
 // relation finds small integers, the first not 0, that weigh real values to a sum of 0.
-func relation(values []num.Complex) []num.Int {
+func (s *session) relation(values []num.Complex) []num.Int {
 	const bitsPerCoefficient = 20
 	bits := min(guessBits, bitsPerCoefficient*len(values)+24)
 	rows := make([][]*big.Int, len(values))
@@ -141,7 +142,9 @@ func relation(values []num.Complex) []num.Int {
 		scaled, _ := value.Shift(bits).Re.Int(nil)
 		rows[i] = append(rows[i], scaled)
 	}
-	reduceLattice(rows)
+	if lattice.ReduceExactly(s.ctx, rows) != nil {
+		return nil
+	}
 	sum, coefficients := values[0].Const(0, 1), make([]num.Int, len(values))
 	for i, value := range values {
 		coefficients[i] = num.IntFromBig(rows[0][i])
