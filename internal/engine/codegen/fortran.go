@@ -33,8 +33,8 @@ func fortranDialect(o Options) *dialect {
 	d.file = func(w *writer, u *unit) {
 		main := u.routines[len(u.routines)-1]
 		module, value := u.names.fresh(main.name+"_module"), u.names.fresh("value")
-		fmt.Fprintf(w, "! %s\nmodule %s\n  use, intrinsic :: iso_fortran_env, only: wp => %s\n", u.banner, module, kind)
-		fmt.Fprintf(w, "  implicit none\n  private\n  public :: %s\n", main.name)
+		w.printf("! %s\nmodule %s\n  use, intrinsic :: iso_fortran_env, only: wp => %s\n", u.banner, module, kind)
+		w.printf("  implicit none\n  private\n  public :: %s\n", main.name)
 		for _, r := range u.externals {
 			w.line(1, number, ", external :: ", r.name)
 		}

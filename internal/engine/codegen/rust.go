@@ -77,7 +77,7 @@ func rustDialect(o Options) *dialect {
 	d.functions["Power"], d.functions["Choose"] = number+"::powf(%s, %s)", "choose(%s, %s, %s)"
 	d.file = func(w *writer, u *unit) {
 		if w.WriteString("// " + u.banner + "\n" + preamble); u.mentions("choose(") {
-			fmt.Fprintf(w, "\nfn choose(c: %s, a: %[1]s, b: %[1]s) -> %[1]s {\n    if %s > 0.0 { a } else { b }\n}\n", number, condition)
+			w.printf("\nfn choose(c: %s, a: %[1]s, b: %[1]s) -> %[1]s {\n    if %s > 0.0 { a } else { b }\n}\n", number, condition)
 		}
 		for _, r := range u.routines {
 			w.line(0, "\n#[allow(non_snake_case, clippy::all)]")

@@ -73,6 +73,8 @@ type writer struct {
 	continuation string // ends a line that goes on
 }
 
+func (w *writer) printf(format string, args ...any) { fmt.Fprintf(&w.Builder, format, args...) }
+
 // line writes one statement. It is broken only after an operator or a comma, which suits every target.
 func (w *writer) line(depth int, parts ...string) {
 	text, margin := strings.Join(parts, ""), strings.Repeat(w.indent, depth)
