@@ -35,8 +35,12 @@ func simplifyByFitting(ctx context.Context, j *job, e *expr.Expr) (*proposal, er
 		return nil, nil
 	}
 	stored := expr.Stored{Expr: fitted}
+	var notes []string
+	if e.HasCall("G") {
+		notes = []string{"G was read as the multiple polylogarithm."}
+	}
 	return &proposal{
-		Result: Result{Expr: stored, Method: "fit", Steps: []Step{{Rule: "fit to polylogarithms of the same letters", Result: stored}}},
+		Result: Result{Expr: stored, Method: "fit", Notes: notes, Steps: []Step{{Rule: "fit to polylogarithms of the same letters", Result: stored}}},
 		check:  func(context.Context) (string, error) { return check, nil },
 	}, nil
 }

@@ -61,6 +61,7 @@ func Columns(ctx context.Context, samples Samples, options Options) (Fit, error)
 	s := &system{}
 	for j, f := range options.known(samples, n) {
 		var sample []measured
+		floor := f.uncertainty().MantExp(nil)
 		for _, cell := range samples.Rows[j].Cells[:n] {
 			// A function whose value is 1.0 or 0.25 is not known to fewer digits for that.
 			if cell.Digits > 0 && 2*cell.Digits < f.Digits && cell.Digits <= 4 {
@@ -68,8 +69,8 @@ func Columns(ctx context.Context, samples Samples, options Options) (Fit, error)
 			} else if cell.Digits > 0 && options.Digits > 0 {
 				cell = cell.limited(options.Digits)
 			}
-			z := cell.Complex(64)
-			sample = append(sample, measured{cell.Complex(bitsFor(f.Digits) + uint(max(z.Exponent()-f.Complex(64).Exponent(), 0)%(1<<16))), cell.uncertainty()})
+			above := max(cell.Complex(64).Exponent()-floor, 0)
+			sample = append(sample, measured{cell.Complex(uint(above) + unitBits + 40), cell.uncertainty()})
 		}
 		s.add(append(sample, measured{f.Complex(bitsFor(f.Digits)), f.uncertainty()}))
 	}
