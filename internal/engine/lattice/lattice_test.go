@@ -112,10 +112,12 @@ func testKernel[T element](t *testing.T, vector kernel[T], draw func() T) {
 	}
 }
 
-func TestKernels(t *testing.T) {
+func TestKernels(t *testing.T) { testKernels(t, floatKernel, intKernel) }
+
+func testKernels(t *testing.T, floats kernel[float64], ints kernel[int64]) {
 	rng := rand.New(rand.NewPCG(5, 5))
-	testKernel(t, intKernel, rng.Int64)
-	testKernel(t, floatKernel, func() float64 { return math.Round(100 * rng.NormFloat64()) })
+	testKernel(t, ints, func() int64 { return int64(rng.Uint64()) })
+	testKernel(t, floats, func() float64 { return math.Round(100 * rng.NormFloat64()) })
 }
 
 func TestPSLQ(t *testing.T) {
