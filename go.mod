@@ -2,6 +2,8 @@ module mathls
 
 go 1.26.8
 
+ignore node_modules
+
 require (
 	github.com/aymanbagabas/go-udiff v0.4.2
 	github.com/dgraph-io/badger/v4 v4.9.6

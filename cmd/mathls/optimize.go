@@ -176,7 +176,7 @@ func (c *optimizeCommand) formulas(ctx context.Context, in input) (*service.Form
 	if err := formula.FirstError(file.Tree().Root()); err != nil {
 		return nil, in.locate(err)
 	}
-	formulas, err := service.Defined(file, c.names)
+	formulas, err := service.Defined(file.File, c.names)
 	if _, isPlaced := errors.AsType[*source.Error](err); err != nil && !isPlaced {
 		return nil, fmt.Errorf("%s: %w", in.name, err)
 	}

@@ -81,8 +81,9 @@ func TestOptimizeMessages(t *testing.T) {
 
 func TestOptimizedFORMKeepsTheOrderOfFactors(t *testing.T) {
 	const formula = "x*A*B*C + y*A*B*C + A*C*B*x^2 + C*A*B + p.q*B*C*f(1) + p.q^2*x"
-	source := "Symbols x,y;\nVectors p,q;\nCFunction f;\nFunctions A,B,C;\nLocal F = " + formula + ";\n.end\n"
-	code, stderr, status := mathls("", "optimize", "--no-cache", testkit.Write(t, t.TempDir(), "a.frm", source), "--to", "form")
+	dir, source := t.TempDir(), "#include names.h\nCFunction f;\nFunctions A,B,C;\nLocal F = "+formula+";\n.end\n"
+	testkit.Write(t, dir, "names.h", "Symbols x,y;\nVectors p,q;\n")
+	code, stderr, status := mathls("", "optimize", "--no-cache", testkit.Write(t, dir, "a.frm", source), "--to", "form")
 	if status != 0 {
 		t.Fatal(stderr)
 	}

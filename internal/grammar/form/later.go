@@ -35,12 +35,14 @@ func (f *File) FirstChange(offset int) (source.Span, bool) {
 	return source.Span{Start: end, End: end}, end < f.flow().end
 }
 
-// DeclarationTexts returns the statements that declare names.
+// DeclarationTexts returns the statements that declare names, first those of the files that it loads.
 func (f *File) DeclarationTexts() []string {
-	texts, end := []string{}, f.flow().end
-	for n := range f.tree.Root().Children() {
-		if n.Is("declaration") && n.Span().Start < end {
-			texts = append(texts, n.Text())
+	texts := []string{}
+	for _, file := range append(f.files()[1:], f) {
+		for n := range file.tree.Root().Children() {
+			if n.Is("declaration") && n.Span().Start < file.flow().end {
+				texts = append(texts, n.Text())
+			}
 		}
 	}
 	return texts

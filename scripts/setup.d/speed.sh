@@ -1,2 +1,0 @@
-need_packages g++ gfortran python3-numpy pocl-opencl-icd ocl-icd-opencl-dev ginac-tools
-command -v rustc >/dev/null || need_packages rustc
