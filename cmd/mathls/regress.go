@@ -41,7 +41,7 @@ func init() {
 			Args: cobra.MaximumNArgs(1),
 			RunE: func(command *cobra.Command, args []string) error { return c.run(command.Context(), args) },
 		}
-		c.basisFlags.add(command)
+		c.add(command)
 		flags := command.Flags()
 		flags.StringVar(&c.options.Method, "method", regress.Methods[0], strings.Join(regress.Methods, ", "))
 		flags.IntVar(&c.options.Digits, "digits", 0, "trust at most so many digits of each value (default all that are written)")

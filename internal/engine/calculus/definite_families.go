@@ -209,7 +209,7 @@ func (c *calc) toInfinity(f, s, x *expr.Expr) *expr.Expr {
 
 // lorentzian integrates Cos[a·x] or x·Sin[a·x] over b·(x² + r²).
 func (c *calc) lorentzian(wave, bell, s, x *expr.Expr) *expr.Expr {
-	if !(wave.IsCall("Cos", 1) && s.Is(1) || wave.IsCall("Sin", 1) && s.Is(2)) {
+	if known := wave.IsCall("Cos", 1) && s.Is(1) || wave.IsCall("Sin", 1) && s.Is(2); !known {
 		return nil
 	}
 	a, n, ok := monomial(wave.Arg(0), x)

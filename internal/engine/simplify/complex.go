@@ -117,7 +117,7 @@ func (s *session) components(e *expr.Expr) (re, im *expr.Expr) {
 	n, whole := exponent.Int()
 	head, arg := e.Name(), e
 	switch {
-	case s.Real(e) && !(isArithmetic(e) && e.Has(expr.I)):
+	case s.Real(e) && (!isArithmetic(e) || !e.Has(expr.I)):
 		return e, expr.Zero
 	case e == expr.I:
 		return expr.Zero, expr.One

@@ -90,7 +90,8 @@ func (s *session) toExponentials(e *expr.Expr) *expr.Expr {
 }
 
 func (s *session) viaExponentials(e *expr.Expr) (candidates []*expr.Expr) {
-	if !holdsSum(e) && len(atomsWhere(e, isSineOrCosine)) < 2 && !(e.Has(expr.E) && e.HasCall("Sinh", "Cosh", "Sin", "Cos")) {
+	mixed := e.Has(expr.E) && e.HasCall("Sinh", "Cosh", "Sin", "Cos")
+	if !holdsSum(e) && len(atomsWhere(e, isSineOrCosine)) < 2 && !mixed {
 		return nil
 	}
 	written := s.toExponentials(e)
