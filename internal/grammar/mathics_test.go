@@ -91,7 +91,7 @@ func TestWeGroupWolframAsMathicsDoes(t *testing.T) {
 		pairs = append(pairs, [2]string{text, grouped(file.Tree().Root().First())})
 	}
 	data, _ := json.Marshal(pairs)
-	python := filepath.Join(testkit.Root(), ".tools", "editors", "bin", "python")
+	python := filepath.Join(testkit.Root(), ".tools", "mathics", "bin", "python")
 	var readings [][2]string
 	if err := json.Unmarshal([]byte(testkit.Run(t, "", python, "-c", compareInMathics, testkit.Write(t, t.TempDir(), "pairs", string(data)))), &readings); err != nil {
 		t.Fatal(err)

@@ -14,7 +14,7 @@ func TestASessionInBothVersionsOfNeovim(t *testing.T) {
 	for _, name := range []string{"MATHLS_CACHE_DIR", "XDG_CACHE_HOME", "XDG_STATE_HOME"} {
 		t.Setenv(name, t.TempDir())
 	}
-	for _, neovim := range []string{"nvim", filepath.Join(testkit.Root(), ".tools", "editors", "bin", "nvim")} {
+	for _, neovim := range []string{"nvim", filepath.Join(testkit.Root(), ".tools", "recent", "bin", "nvim")} {
 		for _, c := range []struct{ name, text, result, diagnostic string }{
 			{"a.frm", "Symbols x,y;\nLocal F = x^2 + 2*x*y + y^2;\nLocal G = x^1/2;\nPrint;\n.end\n", "(x + y)^2", "only the 1 is the exponent"},
 			{"a.m", "(* 𝔽 *) r = α^2 + 2 α y + y^2;\nModule[{u}, 1]\n", "(α + y)^2", "u is never used"},
