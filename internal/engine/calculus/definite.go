@@ -33,7 +33,11 @@ func (c *calc) definite(written, x, low, high *expr.Expr) *expr.Expr {
 	}
 	for _, method := range []func() *expr.Expr{
 		func() *expr.Expr { return inside.byFamily(f, x, low, high) },
-		func() *expr.Expr { return c.betweenNodes(f, x, nodes) },
+		func() *expr.Expr { return c.betweenNodes(fewTries, f, x, nodes) },
+		func() *expr.Expr { return c.byLaplace(f, x, low, high) },
+		func() *expr.Expr { return inside.bySymmetry(f, x, nodes) },
+		func() *expr.Expr { return c.integralByDigits(f, x, nodes) },
+		func() *expr.Expr { return c.betweenNodes(maxTries, f, x, nodes) },
 	} {
 		if value := method(); value != nil && !value.Any(expr.IsInfinite) {
 			value = c.Restore(c.Shortest(c.Project(value)))
@@ -114,14 +118,14 @@ func (c *calc) isOffTheAxis(e *expr.Expr) bool {
 
 // betweenNodes takes an antiderivative piece by piece, with limits at the ends
 // of each piece and wherever the antiderivative itself jumps.
-func (c *calc) betweenNodes(f, x *expr.Expr, nodes []*expr.Expr) *expr.Expr {
+func (c *calc) betweenNodes(tries int, f, x *expr.Expr, nodes []*expr.Expr) *expr.Expr {
 	var terms []*expr.Expr
 	for i := 1; i < len(nodes); i++ {
 		piece := c
 		if c.Implies(greater(nodes[i], nodes[i-1])) {
 			piece = c.assuming(greater(x, nodes[i-1]), greater(nodes[i], x))
 		}
-		primitive := piece.antiderivative(piece.Project(f), x)
+		primitive := piece.antiderivativeWithin(tries, piece.Project(f), x)
 		if primitive == nil {
 			return nil
 		}

@@ -21,6 +21,8 @@ var slopes = formulas(map[string]string{
 	"ArcSinh": "1/Sqrt[1 + x^2]", "ArcCosh": "1/(Sqrt[x - 1]*Sqrt[x + 1])", "ArcTanh": "1/(1 - x^2)", "ArcCoth": "1/(1 - x^2)",
 	"ArcSech": "-1/(x^2*Sqrt[1/x - 1]*Sqrt[1/x + 1])", "ArcCsch": "-1/(x^2*Sqrt[1 + 1/x^2])",
 	"Gamma": "Gamma[x]*PolyGamma[0, x]", "Erf": "2*Exp[-x^2]/Sqrt[Pi]", "HarmonicNumber": "PolyGamma[1, x + 1]",
+	"Erfc": "-2*Exp[-x^2]/Sqrt[Pi]", "Erfi": "2*Exp[x^2]/Sqrt[Pi]", "ExpIntegralEi": "Exp[x]/x", "LogIntegral": "1/Log[x]",
+	"SinIntegral": "Sin[x]/x", "CosIntegral": "Cos[x]/x", "SinhIntegral": "Sinh[x]/x", "CoshIntegral": "Cosh[x]/x",
 })
 
 // realSlopes hold only for a real argument.

@@ -179,6 +179,11 @@ func (x *expansion) ofCall(e *expr.Expr, s series) series {
 		return x.compose(small, func(k int) *expr.Expr { return mul(integer(min(k, 1)), pow(integer(max(k, 1)), neg(e.Arg(0)))) })
 	case e.IsCall("PolyLog", 2) && centre.Is(1):
 		return x.polyLogAtOne(e.Arg(0), x.logOf(s))
+	case e.IsCall("Zeta", 1) && centre.Is(1):
+		// Further terms would need the Stieltjes constants.
+		return x.add(x.pow(small, expr.MinusOne), series{[]term{{expr.EulerGamma, zero, 0}}, small.lowest()})
+	case integralSigns[e.Name()] != nil && centre.Is(0):
+		return x.integralAtZero(e.Name(), small)
 	case e.Name() == "ArcSin" && unit:
 		return x.of(mul(centre, sub(div(expr.Pi, two), singularForms["ArcCos"].of(mul(centre, arg)))))
 	case e.Name() == "ArcCos" && centre.Is(-1):
@@ -247,6 +252,24 @@ func (x *expansion) polyLogAtOne(order *expr.Expr, log series) series {
 	return x.add(regular, x.scale(neg(inverseFactorial(n-1)), singular))
 }
 
+// integralSigns give the sign of z^k/(k·k!) in a function's series, by k modulo 4.
+var integralSigns = map[string][]int{
+	"ExpIntegralEi": {1, 1, 1, 1}, "SinIntegral": {0, 1, 0, -1}, "CosIntegral": {1, 0, -1, 0},
+	"SinhIntegral": {0, 1, 0, 1}, "CoshIntegral": {1, 0, 1, 0},
+}
+
+func (x *expansion) integralAtZero(head string, small series) series {
+	signs := integralSigns[head]
+	regular := x.compose(small, func(k int) *expr.Expr { return mul(expr.Frac(min(k, 1)*signs[k%4], max(k, 1)), inverseFactorial(k)) })
+	if signs[0] == 0 {
+		return regular
+	}
+	if head == "ExpIntegralEi" && x.signOf(small) < 0 {
+		small = x.scale(expr.MinusOne, small)
+	}
+	return x.add(regular, constantSeries(expr.EulerGamma), x.logOf(small))
+}
+
 func bernoulli(k int) *expr.Expr { return expr.Number(num.Bernoulli(k)) }
 
 // atInfinity expands a call whose argument grows without bound.
@@ -258,6 +281,10 @@ func (x *expansion) atInfinity(e, arg *expr.Expr, s series) series {
 		return x.of(sub(mul(expr.Frac(sign, 2), expr.Pi), call("ArcTan", inv(arg))))
 	case e.Name() == "Erf":
 		return constantSeries(integer(sign))
+	case e.Name() == "Erfc" && sign < 0:
+		return constantSeries(two)
+	case e.Name() == "SinIntegral": // the next term oscillates
+		return series{constantSeries(mul(expr.Frac(sign, 2), expr.Pi)).terms, small.lowest()}
 	case e.Name() == "ArcSinh":
 		return x.of(mul(integer(sign), singularForms["ArcSinh"].of(mul(integer(sign), arg))))
 	case singularForms[e.Name()].body != nil && e.Name() != "ArcCos":

@@ -114,7 +114,7 @@ func (c *calc) numerical(call *expr.Expr) (*expr.Expr, error) {
 			return expr.PowerOf(round(e.Arg(0)), e.Arg(1))
 		case e.Kind() == expr.ProductKind && e.HasSymbols() && e.Arg(0).Is(-1):
 			return expr.Negated(round(expr.Unsigned(e)))
-		case e.HasSymbols() || e.Any(func(part *expr.Expr) bool { return part.Kind() == expr.CallKind && !numeric.Knows(part) }):
+		case e.HasSymbols() || e.Any(isUnknownCall):
 			failed = failed || operators[e.Name()] != nil && !numeric.Knows(e)
 			return e.MapWritten(round)
 		}

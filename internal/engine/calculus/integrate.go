@@ -82,13 +82,18 @@ type integrator struct {
 }
 
 const (
+	fewTries            = 30
 	maxTries            = 250
 	maxIntegrationDepth = 7
 )
 
 // antiderivative drops the constant of integration.
 func (c *calc) antiderivative(f, x *expr.Expr) *expr.Expr {
-	found := (&integrator{calc: c, tries: maxTries}).of(f, x)
+	return c.antiderivativeWithin(maxTries, f, x)
+}
+
+func (c *calc) antiderivativeWithin(tries int, f, x *expr.Expr) *expr.Expr {
+	found := (&integrator{calc: c, tries: tries}).of(f, x)
 	if found == nil {
 		return nil
 	}
@@ -118,7 +123,7 @@ func (in *integrator) of(f, x *expr.Expr) *expr.Expr {
 func (in *integrator) search(f, x *expr.Expr) *expr.Expr {
 	for _, method := range []func(*integrator, *expr.Expr, *expr.Expr) *expr.Expr{
 		(*integrator).byTable, (*integrator).ofRational, (*integrator).byAnsatz, (*integrator).byTerms,
-		(*integrator).ofWaves, (*integrator).ofQuadraticRoot, (*integrator).ofLogarithms, (*integrator).byInnerFunction,
+		(*integrator).ofWaves, (*integrator).ofWaveOverPole, (*integrator).ofQuadraticRoot, (*integrator).ofLogarithms, (*integrator).byInnerFunction,
 		(*integrator).byRationalising, (*integrator).byParts, (*integrator).ofCircular, (*integrator).byInverse,
 		(*integrator).bySimplifying,
 	} {
@@ -134,7 +139,11 @@ var antiderivatives = formulas(map[string]string{
 	"1/Sin": "Log[Tan[x/2]]", "1/Cos": "ArcTanh[Sin[x]]", "1/Sinh": "Log[Tanh[x/2]]", "1/Cosh": "ArcTan[Sinh[x]]",
 })
 
-var gaussian = newFormula("Sqrt[Pi]*Exp[c + b^2/(4*r^2)]*Erf[r*x - b/(2*r)]/(2*r)", "x", "r", "b", "c")
+// The integrals of Exp[∓r²·x² + b·x + c].
+var (
+	gaussian       = newFormula("Sqrt[Pi]*Exp[c + b^2/(4*r^2)]*Erf[r*x - b/(2*r)]/(2*r)", "x", "r", "b", "c")
+	risingGaussian = newFormula("Sqrt[Pi]*Exp[c - b^2/(4*r^2)]*Erfi[r*x + b/(2*r)]/(2*r)", "x", "r", "b", "c")
+)
 
 // byTable knows the functions of a linear argument, and the Gaussian.
 func (in *integrator) byTable(f, x *expr.Expr) *expr.Expr {
@@ -161,9 +170,10 @@ func (in *integrator) byTable(f, x *expr.Expr) *expr.Expr {
 	case 2:
 		return div(f, coefs[1])
 	case 3:
-		if !in.Positive(coefs[2]) {
-			return gaussian.of(x, in.root(neg(coefs[2])), coefs[1], coefs[0])
+		if in.Positive(coefs[2]) {
+			return risingGaussian.of(x, in.root(coefs[2]), coefs[1], coefs[0])
 		}
+		return gaussian.of(x, in.root(neg(coefs[2])), coefs[1], coefs[0])
 	}
 	return nil
 }

@@ -6,7 +6,6 @@ import (
 
 	"mathls/internal/engine/assume"
 	"mathls/internal/engine/expr"
-	"mathls/internal/engine/numeric"
 	"mathls/internal/engine/verify"
 )
 
@@ -28,7 +27,7 @@ func (c *calc) limit(e *expr.Expr) (*expr.Expr, error) {
 		sides = map[string][]int{`"FromAbove"`: {1}, "-1": {1}, `"FromBelow"`: {-1}, "1": {-1}, `"TwoSided"`: sides, "Reals": sides}[option.Arg(1).String()]
 	}
 	// An unknown function need not be continuous.
-	if sides == nil || hiding(f, x) != nil || f.Any(func(part *expr.Expr) bool { return part.Kind() == expr.CallKind && part.Has(x) && !numeric.Knows(part) }) {
+	if sides == nil || hiding(f, x) != nil || f.Any(func(part *expr.Expr) bool { return isUnknownCall(part) && part.Has(x) }) {
 		return nil, nil
 	}
 	if expr.IsInfinite(point) {

@@ -85,6 +85,14 @@ func (c *calc) closedForm(product bool, body, k, low, high *expr.Expr) *expr.Exp
 		return nil
 	}
 	found := find(s, s.Project(body), low, end)
+	if found == nil {
+		if shorter := s.Shortest(s.Project(body)); !expr.Equal(shorter, s.Project(body)) {
+			found = find(s, shorter, low, end)
+		}
+	}
+	if found == nil && !product && high == expr.Infinity {
+		found = s.sumByDigits(s.Project(body), k, low)
+	}
 	if found == nil || found.Any(expr.IsInfinite) {
 		return nil
 	}

@@ -13,6 +13,10 @@ func init() {
 	factorial := func(x z) z { return x.Add(x.Const(1, 1)).Gamma() }
 	for head, f := range map[string]func(z) z{
 		"Gamma": z.Gamma, "Factorial": factorial, "Zeta": z.Zeta, "PolyGamma": z.Digamma, "Erf": z.Erf,
+		"Erfc": z.Erfc, "ExpIntegralEi": z.ExpIntegralEi, "SinIntegral": z.SinIntegral, "CosIntegral": z.CosIntegral,
+		"SinhIntegral": z.SinhIntegral, "CoshIntegral": z.CoshIntegral,
+		"Erfi":           func(x z) z { return x.MulI().Erf().MulI().Neg() },
+		"LogIntegral":    func(x z) z { return x.Log().ExpIntegralEi() },
 		"Log2":           func(x z) z { return x.Log().Quo(x.Const(2, 1).Log()) },
 		"Log10":          func(x z) z { return x.Log().Quo(x.Const(10, 1).Log()) },
 		"HarmonicNumber": func(x z) z { return x.Add(x.Const(1, 1)).Digamma().Sub(x.Const(1, 1).Digamma()) },

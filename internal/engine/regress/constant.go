@@ -13,7 +13,7 @@ import (
 // commonConstants are those that a closed form may hold, up to maxConstants at a time.
 var commonConstants = sync.OnceValue(func() []*expr.Expr {
 	return expr.MustParse(`{1, Pi, Pi^2, Zeta[3], Log[2], Pi^4, Log[2]^2, Pi^2*Log[2], Log[2]^3, Log[3], Sqrt[2], Sqrt[3], Sqrt[5], Pi*Sqrt[3], ` +
-		`Zeta[5], Pi^3, EulerGamma, Catalan, E, 1/Pi, 1/Pi^2, Sqrt[Pi]}`).Args()
+		`Zeta[5], Pi^3, EulerGamma, Catalan, E, 1/Pi, 1/Pi^2, Sqrt[Pi], Pi*Log[2]}`).Args()
 })
 
 const (

@@ -20,7 +20,8 @@ func Conditions(ctx context.Context, original, result *expr.Expr, facts *assume.
 	}
 	after := s.irreducibleFactors(s.divisors(result).Items())
 	for _, factor := range s.irreducibleFactors(before.Items()).Items() {
-		if _, shown := after.Find(factor); !shown && factor.HasSymbols() && s.Signs(s.reduce(factor))&assume.Zero != 0 {
+		// A bound variable has no meaning outside the result.
+		if _, shown := after.Find(factor); !shown && factor.HasSymbols() && !factor.Any(expr.IsAnonymous) && s.Signs(s.reduce(factor))&assume.Zero != 0 {
 			conditions = append(conditions, s.notZero(factor))
 		}
 	}

@@ -18,6 +18,7 @@ const (
 	root
 	complexPart
 	gamma
+	errorFunction
 	stepwise
 	restricted // by an assumed equation
 )
@@ -30,6 +31,7 @@ var headFeatures = map[string]feature{
 	"ArcCoth": inverseHyperbolic, "ArcSech": inverseHyperbolic, "ArcCsch": inverseHyperbolic,
 	"Re": complexPart, "Im": complexPart, "Abs": complexPart, "Arg": complexPart, "Sign": complexPart, "Conjugate": complexPart,
 	"Gamma": gamma, "Binomial": gamma, "Pochhammer": gamma, "Beta": gamma, "PolyGamma": gamma, "HarmonicNumber": gamma,
+	"Erfc":  errorFunction,
 	"Floor": stepwise, "Ceiling": stepwise, "Mod": stepwise, "Quotient": stepwise, "Max": stepwise, "Min": stepwise,
 }
 

@@ -24,6 +24,11 @@ func init() {
 		PolyGamma[n, 1/2] -> (-1)^(n + 1)*Gamma[n + 1]*(2^(n + 1) - 1)*Zeta[n + 1] if n > 0 && Element[n, Integers]
 		Zeta[s, 1] -> Zeta[s]
 		HarmonicNumber[0] -> 0
+		Erf[0] -> 0
+		Erfc[0] -> 1
+		Erfi[0] -> 0
+		SinIntegral[0] -> 0
+		SinhIntegral[0] -> 0
 		Floor[n] -> n if Element[n, Integers]
 		Ceiling[n] -> n if Element[n, Integers]
 		Round[n] -> n if Element[n, Integers]
@@ -42,6 +47,7 @@ func init() {
 		Max[x, y] -> (x + y + Abs[x - y])/2 if Element[x, Reals] && Element[y, Reals]
 		Min[x, y] -> (x + y - Abs[x - y])/2 if Element[x, Reals] && Element[y, Reals]
 	`)
+	addRewrites("write with Erf", errorFunction, "Erfc[x] -> 1 - Erf[x]")
 	addMove("recurrence of PolyGamma", gamma, func(s *session, e *expr.Expr) *expr.Expr {
 		return mapAtoms(s.rewrite(e, harmonic), shiftPolyGamma)
 	})

@@ -8,13 +8,13 @@ import (
 )
 
 func init() {
-	addReducer("symmetry", reduceParity, "Sin", "Cos", "Sinh", "Cosh", "ArcSin", "ArcTan", "ArcSinh", "ArcTanh", "ArcCot", "ArcCsc", "Erf")
+	addReducer("symmetry", reduceParity, "Sin", "Cos", "Sinh", "Cosh", "ArcSin", "ArcTan", "ArcSinh", "ArcTanh", "ArcCot", "ArcCsc",
+		"Erf", "Erfi", "SinIntegral", "SinhIntegral")
 	addReducer("imaginary argument", reduceImaginary, "Sin", "Cos", "Sinh", "Cosh", "ArcSin", "ArcTan", "ArcSinh", "ArcTanh")
 	addReducer("angle reduction", reduceAngle, "Sin", "Cos")
 	addReductions(`
 		Sinh[0] -> 0
 		Cosh[0] -> 1
-		Erf[0] -> 0
 		Sin[Pi/6] -> 1/2
 		Cos[Pi/6] -> Sqrt[3]/2
 		Cos[Pi/4] -> Sqrt[2]/2

@@ -13,7 +13,8 @@ import (
 var mathematical = set(`Sqrt Exp Log Log2 Log10 Power Plus Times Sin Cos Tan Cot Sec Csc Sinh Cosh Tanh Coth Sech Csch
 	ArcSin ArcCos ArcTan ArcCot ArcSec ArcCsc ArcSinh ArcCosh ArcTanh ArcCoth ArcSech ArcCsch
 	Abs Sign Re Im Arg Conjugate Floor Ceiling Round Mod Quotient GCD LCM Max Min Piecewise
-	Gamma Beta Factorial Binomial Pochhammer Zeta PolyLog PolyGamma HarmonicNumber Erf
+	Gamma Beta Factorial Binomial Pochhammer Zeta PolyLog PolyGamma HarmonicNumber
+	Erf Erfc Erfi ExpIntegralEi LogIntegral SinIntegral CosIntegral SinhIntegral CoshIntegral
 	D Integrate Series Normal SeriesCoefficient Limit Sum Product Solve N
 	Factor Expand Together Apart Collect Cancel Simplify FullSimplify
 	Dot Cross Det Inverse Transpose Tr RowReduce MatrixPower Norm IdentityMatrix Total Mean Median Variance
