@@ -102,7 +102,7 @@ ExtraSymbols,array,w;
 Format C;
 Format O4;
 #optimize F
-#write <form.c> "#include <math.h>\ndouble F(double `+strings.ReplaceAll(names, ",", ", double ")+`) {\ndouble w[{1+`+"`optimmaxvar_'"+`}];\n%O\nreturn %E;\n}",F
+#write <form.c> "#include <math.h>\ndouble F(double `+strings.ReplaceAll(names, ",", `,\ndouble `)+`) {\ndouble w[{1+`+"`optimmaxvar_'"+`}];\n%O\nreturn %E;\n}",F
 .end`, 1))
 	testkit.Run(b, dir, "form", "-q", "o4.frm")
 	testkit.Write(b, dir, "main.c", "#include <stdio.h>\n#include <time.h>\ndouble F("+strings.Repeat("double, ", 13)+`double);

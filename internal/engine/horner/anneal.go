@@ -94,7 +94,17 @@ func (a *annealer) random() uint64 {
 	return high ^ low
 }
 
+// draft returns the draft with a value. A second one could lie above the first,
+// and realizing it would leave the nodes between them without a user.
 func (a *annealer) draft(op operator, x, y ref, value residue) ref {
+	for i := int32(firstDraft); i < a.drafts; i++ {
+		switch a.nodes[i].value {
+		case value:
+			return ref(i << 1)
+		case prime - value:
+			return ref(i<<1 | 1)
+		}
+	}
 	if a.drafts == firstNode {
 		a.spoiled = true
 		return one
@@ -105,9 +115,10 @@ func (a *annealer) draft(op operator, x, y ref, value residue) ref {
 }
 
 func (a *annealer) draftNumber(how fold, x, y ref, value residue) ref {
-	r := a.draft(numberOp, x, y, value)
-	a.folds[r.index()] = how
-	return r
+	if a.drafts < firstNode {
+		a.folds[a.drafts] = how
+	}
+	return a.draft(numberOp, x, y, value)
 }
 
 func isDraft(r ref) bool { return r >= firstDraft<<1 && r < firstNode<<1 }
