@@ -2,20 +2,37 @@ package expr
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"mathls/internal/engine/num"
 )
 
-var plainToken = regexp.MustCompile(`\d+\.?\d*|[\pL$][\pL\d$]*|->|&&|\|\||[=!<>]=|\S`)
+func tokenize(text string) (tokens []string) {
+	const digits = "0123456789"
+	isLetter := func(r rune) bool { return unicode.IsLetter(r) || r == '$' }
+	for text = strings.TrimSpace(text); text != ""; text = strings.TrimSpace(text) {
+		first, size := utf8.DecodeRuneInString(text)
+		rest := text[size:]
+		switch {
+		case '0' <= first && first <= '9':
+			rest = strings.TrimLeft(strings.TrimPrefix(strings.TrimLeft(rest, digits), "."), digits)
+		case isLetter(first):
+			rest = strings.TrimLeftFunc(rest, func(r rune) bool { return isLetter(r) || '0' <= r && r <= '9' })
+		case len(text) > 1 && slices.Contains([]string{"->", "&&", "||", "==", "!=", "<=", ">="}, text[:2]):
+			rest = text[2:]
+		}
+		tokens, text = append(tokens, text[:len(text)-len(rest)]), rest
+	}
+	return tokens
+}
 
 // Parse reads the Plain notation, in which the engine's rules and tests are
 // written. Users' text goes through a grammar instead.
 func Parse(text string) (*Expr, error) {
-	p := parser{tokens: plainToken.FindAllString(text, -1)}
+	p := parser{tokens: tokenize(text)}
 	e := p.infix(BindsRule)
 	if p.failed || len(p.tokens) > 0 {
 		return nil, fmt.Errorf("cannot read %q at %q", text, strings.Join(p.tokens, " "))

@@ -98,6 +98,7 @@ func (p *Poly) factorBox(main int, origin []int64, pattern []*Poly) blackBox {
 type follower struct {
 	dense
 	p             *Poly
+	grid          *grid
 	main          int
 	origin        []uint64
 	degree        int      // of p along a line
@@ -106,7 +107,7 @@ type follower struct {
 }
 
 func (p *Poly) newFollower(f num.Field, main int, origin []int64, pattern []*Poly) *follower {
-	w := &follower{dense: dense{f}, p: p, main: main, origin: make([]uint64, len(origin)), second: []uint64{1}}
+	w := &follower{dense: dense{f}, p: p, grid: p.grid(f, main), main: main, origin: make([]uint64, len(origin)), second: []uint64{1}}
 	for v, x := range origin {
 		w.origin[v] = f.Int(num.NewInt(x))
 	}
@@ -128,7 +129,7 @@ func (w *follower) onLine(point []uint64) [][]uint64 {
 	at[w.main] = 1
 	series, nodes := make([][]uint64, w.degree+2), []uint64{1}
 	for t := range uint64(w.degree + 1) {
-		miss := w.p.image(f, w.p.termValues(f, at), w.main)
+		miss := w.grid.image(at)
 		for k, power := 0, uint64(1); k < int(t); k, power = k+1, f.Mul(power, t) {
 			miss = w.addScaled(miss, f.Neg(power), series[k])
 		}
