@@ -92,7 +92,8 @@ func TestOptimizedFORMKeepsTheOrderOfFactors(t *testing.T) {
 	}
 }
 
-// BenchmarkGeneratedC runs our C for res(7,5) beside that of FORM's O4, both under gcc -O2.
+// BenchmarkGeneratedC runs our C for res(7,5) beside that of FORM's O4, both under gcc -O2,
+// by turns, and reports the best of 20 tries.
 func BenchmarkGeneratedC(b *testing.B) {
 	dir, program := b.TempDir(), testkit.Resultant(7, 5)
 	names := "a0,a1,a2,a3,a4,a5,a6,a7,b0,b1,b2,b3,b4,b5"
@@ -108,20 +109,24 @@ Format O4;
 	testkit.Write(b, dir, "main.c", "#include <stdio.h>\n#include <time.h>\ndouble F("+strings.Repeat("double, ", 13)+`double);
 int main(void) {
 	double sum = 0;
-	for (int i = 0; i < 200000; i++) sum += F(1 + i*1e-6, .2, .3, -.4, .5, .6, .7, .8, .9, -1.1, 1.2, 1.3, 1.4, 1.5);
-	printf("%g %.12g", 1e9*clock()/CLOCKS_PER_SEC/200000, sum);
+	for (int i = 0; i < 20000; i++) sum += F(1 + i*1e-6, .2, .3, -.4, .5, .6, .7, .8, .9, -1.1, 1.2, 1.3, 1.4, 1.5);
+	printf("%g %.12g", 1e9*clock()/CLOCKS_PER_SEC/20000, sum);
 }`)
 	for _, name := range []string{"ours", "form"} {
 		testkit.Run(b, dir, "gcc", "-O2", "-o", name, name+".c", "main.c", "-lm")
 	}
 	for b.Loop() {
 		var sums [2]float64
-		for i, name := range []string{"ours", "form"} {
-			var nanoseconds float64
-			if _, err := fmt.Sscan(testkit.Run(b, dir, "./"+name), &nanoseconds, &sums[i]); err != nil {
-				b.Fatal(err)
+		best := [2]float64{math.Inf(1), math.Inf(1)}
+		for range 20 {
+			for i, name := range []string{"ours", "form"} {
+				var nanoseconds float64
+				if _, err := fmt.Sscan(testkit.Run(b, dir, "./"+name), &nanoseconds, &sums[i]); err != nil {
+					b.Fatal(err)
+				}
+				best[i] = min(best[i], nanoseconds)
+				b.ReportMetric(best[i], name+"-ns/call")
 			}
-			b.ReportMetric(nanoseconds, name+"-ns/call")
 		}
 		if math.Abs(sums[0]/sums[1]-1) > 1e-9 {
 			b.Fatalf("the values differ: %v", sums)
