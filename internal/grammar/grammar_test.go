@@ -2,6 +2,7 @@ package grammar
 
 import (
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"mathls/internal/engine/expr"
@@ -12,16 +13,34 @@ func TestPrintingAndReadingGivesTheSameExpression(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	leaves := append(testkit.Symbols("x", "y", "z2"), expr.I, expr.Pi, expr.Int(-3), expr.MustParse("x^(-y/2)"))
 	for range 1500 {
-		e := expr.Canonical(testkit.RandomExpr(rng, 4, leaves, "Sin", "Sqrt", "Exp", "Log", "Factorial", "f"))
-		for _, language := range []*Language{Form, Wolfram} {
-			text, err := language.Format(e)
-			if err != nil && e.Any(expr.IsInfinite) {
-				continue
+		readsBack(t, expr.Canonical(testkit.RandomExpr(rng, 4, leaves, "Sin", "Sqrt", "Exp", "Log", "Factorial", "f")))
+	}
+}
+
+func TestEveryKindOfPowerReadsBackInEveryPlace(t *testing.T) {
+	for _, base := range strings.Fields("E Pi I x 2 -2 2/3 -1 -x x+1 2*x 1/x Sqrt[x] Exp[x] Factorial[x] f[x]") {
+		for _, exponent := range strings.Fields("1/2 -1/2 3/2 -3/2 1/3 -1/3 -1 2 -2 y -y y/2 -1/y y-1 I") {
+			for _, place := range strings.Fields("# -# 1/# z*# -2*#/3 z/# z-# f[#] Factorial[#] z^# #^z Sqrt[#]") {
+				written := expr.MustParse(strings.Replace(place, "#", "(("+base+")^("+exponent+"))", 1))
+				readsBack(t, written)
+				readsBack(t, expr.Canonical(written))
 			}
-			_, selection, err := language.ParseExpression(t.Context(), text, nil)
-			if err != nil || !expr.Equal(expr.Canonical(selection.Expr), e) {
-				t.Fatalf("%v prints in %s as %s, which reads as %v, %v", e, language.ID, text, selection, err)
-			}
+		}
+	}
+}
+
+func readsBack(t *testing.T, e *expr.Expr) {
+	t.Helper()
+	for _, language := range []*Language{Form, Wolfram} {
+		text, err := language.Format(e)
+		if err != nil && e.Any(expr.IsInfinite) {
+			continue
+		}
+		_, selection, err := language.ParseExpression(t.Context(), text, nil)
+		if err != nil {
+			t.Errorf("%v prints in %s as %s, which cannot be read: %v", e, language.ID, text, err)
+		} else if !expr.Equal(expr.Canonical(selection.Expr), expr.Canonical(e)) {
+			t.Errorf("%v prints in %s as %s, which reads as %v", e, language.ID, text, selection.Expr)
 		}
 	}
 }

@@ -211,7 +211,7 @@ var infixOperators = map[string]struct {
 func PrintPlain(p *Printer, e *Expr, place Binding) bool {
 	operator, isInfix := infixOperators[e.name]
 	switch {
-	case e.kind == PowerKind && isHalf(e.args[1]):
+	case e.kind == PowerKind && Equal(e.args[1], Half):
 		p.Call("Sqrt", e.args[0])
 	case e.kind == PowerKind && e.args[0] == E:
 		p.Call("Exp", e.args[1])

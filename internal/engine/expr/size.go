@@ -27,7 +27,7 @@ func measure(e *Expr) int {
 		if isDivisor(e) {
 			return 2 + measureDivisor(e)
 		}
-		return measurePower(e.args[0], e.args[1].Size(), isHalf(e.args[1]))
+		return measurePower(e.args[0], e.args[1].Size(), isPlusOrMinusHalf(e.args[1]) && !e.args[1].IsNegative())
 	}
 	size := 1
 	for _, arg := range e.args {
@@ -70,7 +70,7 @@ func measureDivisor(e *Expr) int {
 	if e.args[1].Is(-1) {
 		return e.args[0].Size()
 	}
-	return measurePower(e.args[0], e.args[1].Size()-1, isHalf(e.args[1]))
+	return measurePower(e.args[0], e.args[1].Size()-1, isPlusOrMinusHalf(e.args[1]))
 }
 
 func measurePower(base *Expr, exponentSize int, root bool) int {
@@ -85,8 +85,7 @@ func measurePower(base *Expr, exponentSize int, root bool) int {
 
 func (e *Expr) isE() bool { return e.kind == ConstantKind && e.name == "E" }
 
-// isHalf reports whether e is 1/2 or -1/2.
-func isHalf(e *Expr) bool {
+func isPlusOrMinusHalf(e *Expr) bool {
 	return e.kind == NumberKind && e.Value().Den().Is(2) && e.Value().Num().Abs().Is(1)
 }
 

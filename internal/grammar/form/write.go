@@ -1,6 +1,7 @@
 package form
 
 import (
+	"cmp"
 	"context"
 	"strings"
 
@@ -30,10 +31,13 @@ func (w *writer) speller() (*speller, formula.Style) {
 func (w *writer) render(e *expr.Expr, width int) (string, error) {
 	s, style := w.speller()
 	style.LineEnd, style.Indent = "\n", "  "
-	if !e.IsCall("Unequal", 2) {
-		return style.Layout(w.wrapDivisors(w.withoutIndexedPowers(s.lower(e))), expr.BindsLoosest, 0, width), s.err
+	if e.IsCall("Unequal", 2) {
+		return style.Text(s.lower(e.Arg(0)), expr.BindsSum) + " != " + style.Text(s.lower(e.Arg(1)), expr.BindsSum), s.err
 	}
-	return style.Text(s.lower(e.Arg(0)), expr.BindsSum) + " != " + style.Text(s.lower(e.Arg(1)), expr.BindsSum), s.err
+	e = w.withoutIndexedPowers(s.lower(e))
+	written := w.wrapDivisors(e)
+	readBack, err := w.readBack(style.Text(written, expr.BindsLoosest), s.used)
+	return style.Layout(written, expr.BindsLoosest, 0, width), cmp.Or(s.err, formula.CheckShown(e, readBack, err))
 }
 
 func (w *writer) replace(e *expr.Expr) ([]source.Edit, error) {

@@ -54,3 +54,12 @@ func CheckPrinted(meant, readBack *expr.Expr, err error) error {
 	}
 	return nil
 }
+
+// CheckShown is CheckPrinted for text that is only shown. That may be what no
+// reader takes, such as a condition, but must not read as something else.
+func CheckShown(meant, readBack *expr.Expr, err error) error {
+	if unreadable := err != nil; unreadable {
+		return nil
+	}
+	return CheckPrinted(meant, readBack, nil)
+}

@@ -92,7 +92,8 @@ func (w writer) style() formula.Style {
 func (w writer) render(e *expr.Expr, width int) (string, error) {
 	style := w.style()
 	style.LineEnd, style.Indent, style.SignsLead = "\n", "  ", false
-	return style.Layout(e, expr.BindsLoosest, 0, width), nil
+	readBack, err := w.readBack(style.Text(e, expr.BindsLoosest))
+	return style.Layout(e, expr.BindsLoosest, 0, width), formula.CheckShown(e, readBack, err)
 }
 
 func (w writer) replace(e *expr.Expr) ([]source.Edit, error) {
