@@ -45,7 +45,7 @@ type budget struct {
 }
 
 var budgets = [MaxEffort + 1]budget{
-	1: {runs: 2, visits: 300, maxVisits: 4e8, finalists: 1, moves: 60, maxMoves: 3e7, chains: 1, shiftWork: 5e4, shiftSize: 2e5},
+	1: {runs: 2, visits: 300, maxVisits: 3e8, finalists: 1, moves: 60, maxMoves: 1e7, chains: 1, shiftWork: 5e4, shiftSize: 2e5},
 	2: {runs: 4, visits: 1000, maxVisits: 1e9, finalists: 1, moves: 600, maxMoves: 1e8, chains: 1, shiftWork: 3e5, shiftSize: 2e6},
 	3: {runs: 6, visits: 4000, maxVisits: 4e9, finalists: 4, moves: 8000, maxMoves: 3e8, chains: 1, shiftWork: 2e6, shiftSize: 1e7},
 	4: {runs: 16, visits: 10000, maxVisits: 4e9, finalists: 8, moves: 400000, maxMoves: 3e9, chains: 2, shiftWork: 1e7, shiftSize: 1e7},
