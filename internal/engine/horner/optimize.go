@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -114,6 +115,26 @@ func (o *optimizer) report(format string, args ...any) {
 	}
 }
 
+func (o *optimizer) markHurried(hurried bool) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	o.hurried = o.hurried || hurried
+}
+
+// preliminary gives a step before the annealing a third of the time that is
+// left at most, since the annealing gains more. Call done after the step.
+func (o *optimizer) preliminary() (ctx context.Context, done func()) {
+	deadline, limited := o.ctx.Deadline()
+	if !limited || o.SchemeOnly {
+		return o.ctx, func() {}
+	}
+	ctx, cancel := context.WithTimeout(o.ctx, time.Until(deadline)/3)
+	return ctx, func() {
+		o.markHurried(ctx.Err() != nil)
+		cancel()
+	}
+}
+
 // inParallel returns the results of n tasks.
 func inParallel[T any](jobs, n int, task func(i int) T) []T {
 	var group errgroup.Group
@@ -165,9 +186,11 @@ func (o *optimizer) orders(p *packed, shares bool) (orders [][]int) {
 		order []int
 		cost  int
 	}
+	ctx, done := o.preliminary()
+	defer done()
 	outcomes := inParallel(o.Jobs, o.runs, func(run int) outcome {
 		s := &search{
-			appraiser: p.newAppraiser(shares), ctx: o.ctx, rng: rand.New(rand.NewPCG(o.Seed, uint64(run))),
+			appraiser: p.newAppraiser(shares), ctx: ctx, rng: rand.New(rand.NewPCG(o.Seed, uint64(run))),
 			neighbourhood: o.Neighbourhood, backward: o.Backward,
 			maxAppraisals: math.MaxInt, maxWork: min(o.visits*(p.size()+8*len(p.variables)), o.maxVisits) + 1,
 		}
@@ -193,21 +216,21 @@ func (o *optimizer) orders(p *packed, shares bool) (orders [][]int) {
 func (o *optimizer) anneal(graphs []*graph) *graph {
 	graphs = graphs[:min(len(graphs), o.finalists)]
 	moves := min(o.moves*(graphs[0].operations+firstNode), o.maxMoves)
-	round := func(label string, n, moves int) {
+	round := func(ctx context.Context, label string, n, moves int) {
 		graphs = inParallel(o.Jobs, n, func(i int) *graph {
-			g, hurried := graphs[i%len(graphs)].annealed(o.ctx, schedule{moves, hot, cold, o.Seed + uint64(i)}, func(done float64, operations int) {
+			g, hurried := graphs[i%len(graphs)].annealed(ctx, schedule{moves, hot, cold, o.Seed + uint64(i)}, func(done float64, operations int) {
 				o.report("%s: %.0f%%, %d operations", label, 100*done, operations)
 			})
-			o.mu.Lock()
-			defer o.mu.Unlock()
-			o.hurried = o.hurried || hurried
+			o.markHurried(hurried)
 			return g
 		})
 		slices.SortStableFunc(graphs, byOperations)
 	}
 	if len(graphs) > 1 {
-		round("trying schemes", len(graphs), moves/(4*o.finalists))
+		ctx, done := o.preliminary()
+		round(ctx, "trying schemes", len(graphs), moves/(4*o.finalists))
+		done()
 	}
-	round("annealing", o.chains, moves)
+	round(o.ctx, "annealing", o.chains, moves)
 	return graphs[0]
 }
