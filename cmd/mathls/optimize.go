@@ -67,7 +67,7 @@ type optimizeReport struct {
 	Seconds      float64     `json:"seconds"`
 	Cached       bool        `json:"cached"`
 	Check        string      `json:"check"`
-	StoppedEarly bool        `json:"stoppedEarly,omitzero"`
+	StoppedEarly bool        `json:"stopped_early,omitzero"`
 	Warning      string      `json:"warning,omitzero"`
 	Code         string      `json:"code,omitzero"`
 }

@@ -59,14 +59,14 @@ type regressReport struct {
 	Coefficients []string `json:"coefficients,omitzero"`
 	Functions    int      `json:"functions"`
 	Points       int      `json:"points"`
-	Explained    float64  `json:"digitsExplained"`
-	Cost         float64  `json:"digitsCost,omitzero"`
-	HeldBack     float64  `json:"digitsHeldBack,omitzero"`
+	Explained    float64  `json:"digits_explained"`
+	Cost         float64  `json:"digits_cost,omitzero"`
+	HeldBack     float64  `json:"digits_held_back,omitzero"`
 	Dependent    []string `json:"dependent,omitzero"`
 	Cause        string   `json:"cause,omitzero"`
-	MoreDigits   int      `json:"moreDigits,omitzero"`
-	MorePoints   int      `json:"morePoints,omitzero"`
-	StoppedEarly bool     `json:"stoppedEarly,omitzero"`
+	MoreDigits   int      `json:"more_digits,omitzero"`
+	MorePoints   int      `json:"more_points,omitzero"`
+	StoppedEarly bool     `json:"stopped_early,omitzero"`
 	Seconds      float64  `json:"seconds"`
 	Cached       bool     `json:"cached"`
 }
